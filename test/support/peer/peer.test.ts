@@ -1,0 +1,3 @@
+import { testPeer } from "./self-test.ts";
+
+testPeer();
