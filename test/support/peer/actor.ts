@@ -49,7 +49,11 @@ export class Actor {
     this.outbox = `${id}/outbox`;
     this.followers = `${id}/followers`;
     this.update({
-      "@context": [...CONTEXT, "https://w3id.org/security/multikey/v1"],
+      "@context": [
+        ...CONTEXT,
+        "https://www.w3.org/ns/did/v1",
+        "https://w3id.org/security/multikey/v1",
+      ],
       id,
       type: "Person",
       preferredUsername: name,

@@ -121,7 +121,7 @@ async function readCavage(request: Request, body?: Uint8Array): Promise<Claim> {
 async function readRfc9421(request: Request, body?: Uint8Array): Promise<Claim> {
   const message = messageOf(request);
   const bases = signatureBases(request, message);
-  const [input] = bases.requestSignatureInput;
+  const [input] = bases.requestSignatureInput ?? [];
   if (!input) throw new Error("the Signature-Input header is empty");
   const [label, [components, parameters]] = input;
   checkDate(Number(parameters.get("created")) * 1000);
@@ -144,8 +144,9 @@ async function readRfc9421(request: Request, body?: Uint8Array): Promise<Claim> 
     keyId: String(parameters.get("keyid")),
     verifies: async ({ publicKeyPem }) => {
       const alg = parameters.get("alg")?.toString();
-      const { publicKey, algorithm } = await parseAndImportPublicKey(publicKeyPem, ["verify"], alg);
-      return crypto.subtle.verify(algorithm, publicKey, Buffer.from(signature, "base64"), base);
+      const { publicKey } = await parseAndImportPublicKey(publicKeyPem, ["verify"], alg);
+      const value = Buffer.from(signature, "base64");
+      return crypto.subtle.verify(publicKey.algorithm.name, publicKey, value, base);
     },
   };
 }

@@ -55,6 +55,11 @@ export class Peer {
   accepts: Scheme[] = ["cavage", "rfc9421"];
   /** Whether documents need a signed GET. WebFinger never does. */
   requireSignedFetch = false;
+  /**
+   * Whether a draft-cavage signature must cover the query, as the draft says. Fedify and Misskey
+   * leave it out, and Mastodon takes either form.
+   */
+  requireSignedQuery = false;
   /** Whether inboxes take an activity whose actor is not the signer. */
   allowForwarded = false;
   /** Turn it off to take any signature, or none, on trust. */
@@ -173,7 +178,14 @@ export class Peer {
     }
     if (!this.verify) return undefined;
     if (scheme === "none") throw new Error("the request is not signed");
-    return verifyRequest(request, body, this.#keyring);
+    try {
+      return await verifyRequest(request, body, this.#keyring);
+    } catch (error) {
+      const [withoutQuery = "", query] = request.url.split("?");
+      if (!query || scheme !== "cavage" || this.requireSignedQuery) throw error;
+      const { method, headers } = request;
+      return verifyRequest(new Request(withoutQuery, { method, headers }), body, this.#keyring);
+    }
   }
 
   #reject(request: Request, body: string, status: number, error: unknown): Response {

@@ -49,7 +49,7 @@ export function testPeer() {
 
     test("two peers that both require signed fetches can read each other", async () => {
       const { here, there, alice, send } = await twoPeers();
-      here.requireSignedFetch = there.requireSignedFetch = true;
+      here.requireSignedFetch = there.requireSignedFetch = there.requireSignedQuery = true;
       there.serve("/page?n=2", { type: "OrderedCollectionPage" });
       expect(await send(alice.get(`${there.origin}/page?n=2`, { scheme }))).toBe(200);
       expect(await send(new Request(`${there.origin}/page?n=2`))).toBe(401);
