@@ -94,7 +94,8 @@ export function walkHtml(html: string, visitor: HtmlVisitor): void {
 export function attributesOf(tag: string): Map<string, string> {
   const attributes = new Map<string, string>();
   const pattern = /([^\s"'<>/=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*)))?/g;
-  for (const [, key = "", double, single, bare] of tag.matchAll(pattern).drop(1)) {
+  const afterName = tag.replace(/^<[^\s/>]+/, "");
+  for (const [, key = "", double, single, bare] of afterName.matchAll(pattern)) {
     const name = key.toLowerCase();
     if (attributes.has(name)) continue;
     attributes.set(name, withoutControls(decodeEntities(double ?? single ?? bare ?? "")).trim());

@@ -16,11 +16,14 @@ function parser(): MarkdownIt {
 /** Takes a URL whole, before a `_` or `*` in it can be read as emphasis. Called at its colon. */
 function bareUrl(state: StateInline, silent: boolean): boolean {
   if (silent || !state.src.startsWith("://", state.pos)) return false;
-  const scheme = /(?<![a-z0-9])https?$/i.exec(state.pending.slice(-6))?.[0];
+  const scheme = /(?<![a-z0-9])https?$/i.exec(
+    state.src.slice(Math.max(0, state.pos - 6), state.pos),
+  )?.[0];
   if (scheme === undefined) return false;
   const start = state.pos - scheme.length;
   const url = urlAt(state.src, start);
-  if (url === null || start + url.length > state.posMax) return false;
+  if (url === null || start + url.length > state.posMax || !state.pending.endsWith(scheme))
+    return false;
   state.pending = state.pending.slice(0, -scheme.length);
   state.push("bare_url", "", 0).content = url;
   state.pos = start + url.length;
@@ -32,9 +35,12 @@ export function renderMarkdown(text: string, renderPieces: (pieces: Piece[]) => 
   const markdown = parser();
   const tokens = markdown.parse(text, {});
   for (const token of tokens) {
-    if (token.type !== "inline") continue;
-    token.content = renderInline(token.children ?? [], renderPieces);
-    token.type = "html_inline";
+    const [first] = token.children ?? [];
+    if (first === undefined) continue;
+    // One token of finished HTML takes the place of the block's children.
+    first.content = renderInline(token.children ?? [], renderPieces);
+    first.type = "html_inline";
+    token.children = [first];
   }
   return markdown.renderer.render(tokens, markdown.options, {}).trim();
 }

@@ -17,7 +17,7 @@ const ENDS_IN_WORD = /[\p{L}\p{M}\p{N}_]$/u;
 const REMOTE_HANDLE =
   /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]{0,99}@[\p{L}\p{N}](?:[\p{L}\p{M}\p{N}.-]{0,251}[\p{L}\p{M}\p{N}])?(?::\d{1,5}(?!\w))?/uy;
 // Only ASCII, so that a name ends where a script without spaces goes on, as in "@aliceさん".
-const LOCAL_HANDLE = /\w(?:[\w.-]{0,98}\w)?(?![\w@\u00c0-\u024f\u0300-\u036f])/y;
+const LOCAL_HANDLE = /\w(?:[\w.-]{0,98}\w)?(?![\w@\u00c0-\u024f]|[\u0300-\u036f])/y;
 // Persian, Sinhala, Catalan and Japanese have joiners and dots inside their words.
 const HASHTAG = /[\p{L}\p{N}_](?:[\u00b7\u30fb\u200c\u200d]?[\p{L}\p{M}\p{N}_]){0,100}/uy;
 const SHORTCODE = /[\w+-]{1,100}(?=:(?![a-z0-9]))/iy;
@@ -34,7 +34,8 @@ function hashtagAt(text: string, index: number): string | null {
 
 /** Whether `name`, without its `#`, is a whole hashtag. */
 export function isHashtag(name: string): boolean {
-  return hashtagAt(name, 0) === name;
+  // Compiling the pattern for all scripts costs a cold isolate milliseconds.
+  return /^[a-z]\w{0,99}$/i.test(name) || hashtagAt(name, 0) === name;
 }
 
 /** The URL that starts at `index`, without the punctuation of the sentence around it. */

@@ -86,6 +86,8 @@ function usernameOf(terms: JsonObject, uri: string): string {
 }
 
 function safeUsername(text: string): string | null {
+  // The usual name is spared the patterns for all scripts, which are slow to compile.
+  if (/^\w[\w.-]{0,99}$/.test(text)) return text;
   const name = (/[^@]+/.exec(text.trim().slice(0, 100))?.[0] ?? "")
     .replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, " ")
     .trim()

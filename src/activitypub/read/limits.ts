@@ -7,8 +7,8 @@ export const LIMITS = {
   /** Entries looked at in any list. */
   list: 1000,
   content: 200_000,
-  /** Markdown costs several times the CPU of HTML. */
-  markdown: 30_000,
+  /** Markdown or plain text, which cost more CPU than HTML. */
+  source: 30_000,
   summary: 20_000,
   title: 1000,
   warning: 2000,

@@ -1,12 +1,18 @@
 import type { JsonObject } from "../../platform/json.ts";
 import { decodeEntities, paragraphs, withoutControls } from "../../text/html.ts";
-import { renderForeignText } from "../../text/render.ts";
+import { renderForeignText, type TextFormat } from "../../text/render.ts";
 import { htmlToText, sanitizeHtmlWithin } from "../../text/sanitize.ts";
 import { LIMITS } from "./limits.ts";
 import { firstOf, nodesOf, stringOf } from "./values.ts";
 
 /** Tells real markup from text such as "<3", "Vec<T>" or "Ann <ann@example.com>". */
 const MARKUP = /<(?:\/[a-z][a-z0-9]*>|(?:script|br|p)[\s/>]|[a-z][a-z0-9]*[\s/][^<>=]*=)/i;
+
+const FORMATS = new Map<string, TextFormat>([
+  ["text/plain", "plain"],
+  ["text/markdown", "markdown"],
+  ["text/x.misskeymarkdown", "markdown"],
+]);
 
 /** A natural-language property, from its plain value or else from its language map. */
 export function proseOf(terms: JsonObject, name: string): string | null {
@@ -29,14 +35,9 @@ export function strippedText(text: string | null, limit: number): string {
 /** Sanitised HTML of about `limit` characters at most, from HTML, Markdown or plain text. */
 export function safeHtml(text: string | null, limit: number, mediaType?: string | null): string {
   const source = (text ?? "").slice(0, limit * 2);
-  if (mediaType === "text/markdown" || mediaType === "text/x.misskeymarkdown") {
-    return sanitizeHtmlWithin(
-      renderForeignText(source.slice(0, LIMITS.markdown), "markdown"),
-      limit,
-    );
-  }
-  if (mediaType === "text/plain") {
-    return sanitizeHtmlWithin(renderForeignText(source, "plain"), limit);
+  const format = FORMATS.get(mediaType ?? "");
+  if (format !== undefined) {
+    return sanitizeHtmlWithin(renderForeignText(source.slice(0, LIMITS.source), format), limit);
   }
   // PeerTube, lotide and Gancio put lines of text where HTML is due.
   const isLines = !source.includes("<") && source.trim().includes("\n");

@@ -21,7 +21,8 @@ export function termsOf(value: unknown): JsonObject {
   for (const key of Object.keys(value)) {
     if (!PREFIX.test(key)) continue;
     if (terms === value) terms = Object.assign(Object.create(null), value);
-    terms[key.replace(PREFIX, "")] ??= value[key];
+    const name = key.replace(PREFIX, "");
+    if (listOf(terms[name]).length === 0) terms[name] = value[key];
   }
   return terms;
 }
