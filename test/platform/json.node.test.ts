@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseJson } from "../../src/platform/json.ts";
 
@@ -20,7 +20,7 @@ test("a byte-order mark or UTF-16 makes no difference", () => {
 test.each([
   ["", 1, 1, 0, "expected a value but found the end of the text"],
   ["<html>", 1, 1, 0, 'expected a value but found "<"'],
-  ['{\r\n "a": 1,\r\n}', 3, 1, 12, "expected a property name"],
+  ['{\r\n "a": 1,\r\n}', 3, 1, 13, "expected a property name"],
   ["[1,\n  nope]", 2, 3, 6, "expected a value"],
   ['{"a" 1}', 1, 6, 5, 'expected ":"'],
   ['["a\nb"]', 1, 4, 3, "found U+000A"],
