@@ -17,15 +17,34 @@ export function isJsonObject(value: unknown): value is JsonObject {
  */
 export function parseJson(input: Uint8Array | string): unknown {
   const text = typeof input === "string" ? input.replace(/^\uFEFF/, "") : decodeText(input);
-  let value: unknown;
+  // Before parsing, as V8 takes hundreds of milliseconds over a megabyte of brackets.
+  if (opensTooMany(text)) new FaultFinder(text).document();
   try {
-    value = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
     new FaultFinder(text).document();
     throw error;
   }
-  if (isTooDeep(value)) throw tooDeep();
-  return value;
+}
+
+function opensTooMany(text: string): boolean {
+  let depth = 0;
+  for (let at = 0; at < text.length && depth <= MAX_JSON_DEPTH; at++) {
+    const character = text[at];
+    if (character === '"') at = closingQuote(text, at);
+    else if (character === "{" || character === "[") depth++;
+    else if (character === "}" || character === "]") depth--;
+  }
+  return depth > MAX_JSON_DEPTH;
+}
+
+function closingQuote(text: string, opening: number): number {
+  for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
+    let backslashes = 0;
+    while (text[at - backslashes - 1] === "\\") backslashes++;
+    if (backslashes % 2 === 0) return at;
+  }
+  return text.length;
 }
 
 /** Whether more than `levels` objects and lists lie inside one another. A cycle is too deep. */
@@ -48,7 +67,7 @@ const LITERAL = /true|false|null/y;
 const PLAIN_CHARACTERS = /[ !#-[\]-\uffff]*/y;
 const ESCAPE = /["\\/bfnrt]|u[\da-fA-F]{4}/y;
 
-/** Reads text that `JSON.parse` refused, and throws at its first fault: V8 often gives no place. */
+/** Throws at the first fault of a text. V8's own errors often give no place. */
 class FaultFinder {
   readonly #text: string;
   #at = 0;

@@ -62,3 +62,14 @@ test("takes 64 levels and refuses more, closed or not", () => {
     expect(refusalOf(text)).toMatchObject({ status: 400, message: expect.stringContaining("64") });
   }
 });
+
+test("counts brackets only outside strings, whatever is escaped", () => {
+  const deep = "[".repeat(65) + "]".repeat(65);
+  expect(parseJson(JSON.stringify([`"${deep}`]))).toEqual([`"${deep}`]);
+  for (const string of ["\\", '"]]', '\\"]]\\\\']) {
+    expect(refusalOf(`[${JSON.stringify(string)},${deep.slice(1)}`).message).toContain(
+      "limit of 64",
+    );
+  }
+  expect(refusalOf(`<p>${deep}`).details.position).toBe(0);
+});

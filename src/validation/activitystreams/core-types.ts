@@ -60,7 +60,7 @@ const hasTarget = object({ href: required(absoluteUri) });
 
 export function endsAfterItStarts(spot: Spot): void {
   const [start, end] = [spot.at("startTime"), spot.at("endTime")];
-  if (end.isPresent && instantOf(end.value) < instantOf(start.value)) {
+  if (instantOf(end.value) < instantOf(start.value)) {
     end.expected(`a time that is not before the startTime, ${describe(start.value)}`);
   }
 }

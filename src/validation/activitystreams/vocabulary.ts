@@ -41,8 +41,10 @@ class TypeSystem implements Vocabulary {
     ["Link", []],
   ]);
   readonly #rules = new Map<string, Rule[]>();
+  readonly #mayOverlap: boolean;
 
   constructor(custom: readonly TypeDefinition[]) {
+    this.#mayOverlap = custom.length > 0;
     for (const [parent, children] of Object.entries(SUBTYPES)) {
       for (const child of children) append(this.#parents, child, [parent]);
     }
@@ -69,9 +71,7 @@ class TypeSystem implements Vocabulary {
   check(spot: Spot): void {
     const { value, run } = spot;
     if (!isJsonObject(value) || run.errors.isFull) return;
-    const earlier = run.visited.get(value);
-    if (earlier?.run.errors === run.errors && String(earlier.path) === String(spot.path)) return;
-    run.visited.set(value, spot);
+    if (this.#mayOverlap && isRevisit(value, spot)) return;
 
     for (const key of Object.keys(value)) {
       const member = spot.at(key);
@@ -81,11 +81,20 @@ class TypeSystem implements Vocabulary {
       // The specification forbids an empty list, but Mastodon and most others send `"cc": []`.
       if (!member.hasValue) member.warn("Expected null or no property instead of an empty list");
     }
-    endsAfterItStarts(spot);
+    if (value.endTime) endsAfterItStarts(spot);
+    if (!value.type) return;
     for (const type of this.lineage(stringsOf(value.type))) {
       for (const rule of this.#rules.get(type) ?? []) rule(spot);
     }
   }
+}
+
+/** A custom field descends where the standard range already did: twice the work at each level. */
+function isRevisit(value: object, spot: Spot): boolean {
+  const { visited, errors } = spot.run;
+  const earlier = visited.get(value);
+  visited.set(value, spot);
+  return earlier?.run.errors === errors && String(earlier.path) === String(spot.path);
 }
 
 /** `as:Note` and the full IRI are other spellings of `Note`. */
