@@ -4,7 +4,7 @@ import type { JSX } from "hono/jsx/jsx-runtime";
 const RODS = "M9 28c11-4 14-9 7-15M23 28c-11-4-14-9-7-15";
 const LEAVES = "M16 14C16 7 21 4 28 4c0 7-5 10-12 10zM16 14C16 9 12 6 5 6c0 6 5 8 11 8z";
 
-const FAVICON_SVG = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="-2 -2 36 36"><rect x="-2" y="-2" width="36" height="36" rx="8" fill="#25664a"/><path d="${RODS}" stroke="#f8f6f0" stroke-width="2.4" stroke-linecap="round"/><path d="${LEAVES}" fill="#f8f6f0"/></svg>`;
+const FAVICON_SVG = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="-2 -2 36 36"><rect x="-2" y="-2" width="36" height="36" rx="8" fill="#25664a"/><path d="${RODS}" fill="none" stroke="#f8f6f0" stroke-width="2.4" stroke-linecap="round"/><path d="${LEAVES}" fill="#f8f6f0"/></svg>`;
 
 export function Favicon(): JSX.Element {
   const href = `data:image/svg+xml,${encodeURIComponent(FAVICON_SVG)}`;
@@ -15,7 +15,7 @@ export function Favicon(): JSX.Element {
 export function Mark(): JSX.Element {
   return (
     <svg class="mark" viewBox="3 3 26 26" width="26" height="26" aria-hidden="true">
-      <path d={RODS} stroke="currentColor" stroke-width="2" stroke-linecap="round" />
+      <path d={RODS} fill="none" stroke="currentColor" stroke-width="2" stroke-linecap="round" />
       <path d={LEAVES} fill="currentColor" />
     </svg>
   );

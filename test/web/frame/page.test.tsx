@@ -1,5 +1,5 @@
 /** @jsxImportSource hono/jsx */
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { errorPage, page, stylesheet } from "../../../src/web/frame/index.ts";
 
