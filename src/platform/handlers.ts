@@ -1,0 +1,124 @@
+// The three ways in. Each writes one `info` line, however it ends.
+
+import type { App } from "./app.ts";
+import type { Env, TaskMessage } from "./bindings.ts";
+import { findProblems } from "./health.ts";
+import { errorResponse, type Routes } from "./http.ts";
+import { type Invocation, Isolate, SetupError } from "./invocation.ts";
+import { log } from "./log/logger.ts";
+import { FetchError } from "./net/fetch.ts";
+import type { Feature } from "./work/feature.ts";
+import { buryTask, runTask, sweepTasks } from "./work/tasks.ts";
+
+type Context = Invocation["ctx"];
+
+export interface Handlers {
+  fetch(request: Request, env: Env, ctx: Context): Promise<Response>;
+  queue(batch: MessageBatch<TaskMessage>, env: Env, ctx: Context): Promise<void>;
+  scheduled(controller: ScheduledController, env: Env, ctx: Context): Promise<void>;
+}
+
+const DEAD_LETTER_QUEUE = /dead[-_]?letter|dlq/i;
+
+function requestIdOf({ headers }: Request): string {
+  const given = headers.get("X-Request-Id") ?? "";
+  if (/^[\w.:=+/@-]{1,200}$/.test(given)) return given;
+  return /^\w\w-([0-9a-f]{32})-/.exec(headers.get("traceparent") ?? "")?.[1] ?? crypto.randomUUID();
+}
+
+async function health(env: Env): Promise<Response> {
+  const problems = await findProblems(env);
+  const ok = problems.length === 0;
+  return Response.json(
+    { ok, problems },
+    { status: ok ? 200 : 503, headers: { "Cache-Control": "no-store" } },
+  );
+}
+
+async function route(
+  routes: Routes,
+  request: Request,
+  open: () => Promise<App>,
+): Promise<Response> {
+  try {
+    return await routes.fetch(request, { app: await open() });
+  } catch (error) {
+    if (!(error instanceof SetupError)) return errorResponse(error);
+    log.error("The Worker is not set up right", { problems: error.message });
+    return Response.json({ error: error.message }, { status: 500 });
+  }
+}
+
+export function createHandlers(routes: Routes, features: Feature[]): Handlers {
+  const isolate = new Isolate(features);
+  const tasks = new Map(
+    features.flatMap(({ tasks = [] }) => tasks).map((task) => [task.kind, task]),
+  );
+  const sweeps = [sweepTasks, ...features.flatMap(({ sweeps = [] }) => sweeps)];
+
+  async function consume(
+    message: Message<TaskMessage>,
+    isDead: boolean,
+    open: () => Promise<App>,
+  ): Promise<void> {
+    const { attempts } = message;
+    const task = String(message.body?.task);
+    let kind: string | null = null;
+    let outcome = "done";
+    try {
+      const app = await open();
+      kind = await (isDead ? buryTask(app, tasks, task) : runTask(app, tasks, task, attempts > 1));
+      outcome = kind === null ? "done before" : isDead ? "dead letter" : "done";
+      message.ack();
+    } catch (error) {
+      outcome = "to be retried";
+      if (error instanceof FetchError)
+        log.warning("A task could not fetch", { cause: error.message });
+      else log.error("A task failed", { error });
+      message.retry({ delaySeconds: 2 ** attempts });
+    }
+    log.info("task", { task, kind, attempts, outcome });
+  }
+
+  return {
+    fetch(request, env, ctx) {
+      const { origin, pathname: path } = new URL(request.url);
+      const requestId = requestIdOf(request);
+      return isolate.invoke({ env, ctx, requestId, origin }, async (open) => {
+        const started = Date.now();
+        const answer = await (path === "/health" ? health(env) : route(routes, request, open));
+        const response = new Response(answer.body, answer);
+        response.headers.set("X-Request-Id", requestId);
+        // The path without its query, which may hold a token or a search.
+        log.info("request", {
+          method: request.method,
+          path,
+          status: response.status,
+          ms: Date.now() - started,
+        });
+        return response;
+      });
+    },
+
+    async queue(batch, env, ctx) {
+      const isDead = DEAD_LETTER_QUEUE.test(batch.queue);
+      for (const message of batch.messages) {
+        const requestId = message.body?.requestId ?? crypto.randomUUID();
+        await isolate.invoke({ env, ctx, requestId }, (open) => consume(message, isDead, open));
+      }
+    },
+
+    scheduled(_controller, env, ctx) {
+      return isolate.invoke({ env, ctx, requestId: crypto.randomUUID() }, async (open) => {
+        const opened = open();
+        // One sweep's failure must not stop the others.
+        const results = await Promise.allSettled(sweeps.map(async (sweep) => sweep(await opened)));
+        const errors = new Set(
+          results.flatMap((result) => (result.status === "rejected" ? [result.reason] : [])),
+        );
+        for (const error of errors) log.error("A sweep failed", { error });
+        log.info("cron", { failures: errors.size });
+      });
+    },
+  };
+}

@@ -1,0 +1,144 @@
+import { type App, perInvocation } from "../app.ts";
+import { messageOf } from "../errors.ts";
+import { SECOND } from "../time.ts";
+import { VERSION } from "../version.ts";
+import { hostnameOf, isLoopback, isPublicHost } from "./addresses.ts";
+import { isBlocked } from "./blocked-hosts.ts";
+import { JSON_LIMIT, MIB, readUpTo } from "./body.ts";
+
+const TIME_LIMIT = 10 * SECOND;
+const REDIRECT_LIMIT = 5;
+/** The Free plan allows 50. The last two are kept for exporting a trace. */
+const SUBREQUEST_LIMIT = 48;
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+/**
+ * - `refused`: we will not fetch it, now or later
+ * - `unreachable`: it may work later
+ * - `gone`: its server answered 404 or 410
+ * - `unusable`: the answer is not what was asked for
+ * - `spent`: this invocation has no subrequests left
+ */
+export type FetchFailure = "refused" | "unreachable" | "gone" | "unusable" | "spent";
+
+export class FetchError extends Error {
+  readonly failure: FetchFailure;
+
+  constructor(failure: FetchFailure, message: string) {
+    super(message);
+    this.name = "FetchError";
+    this.failure = failure;
+  }
+
+  get isTemporary(): boolean {
+    return this.failure === "unreachable" || this.failure === "spent";
+  }
+}
+
+export interface FetchOptions {
+  /** The request for one hop. It is made anew after a redirect, since a signature covers the URL. */
+  request?(url: URL, headers: Record<string, string>): Request | Promise<Request>;
+  headers?: Record<string, string>;
+  maxBytes?: number;
+  /** Keep the start of a longer body instead of failing. */
+  truncate?: boolean;
+}
+
+export interface Fetched {
+  /** After redirects. */
+  url: string;
+  status: number;
+  ok: boolean;
+  headers: Headers;
+  body: Uint8Array;
+}
+
+const subrequests = perInvocation(() => ({ spent: 0 }));
+
+async function admit(app: App, url: URL | null): Promise<URL> {
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
+    throw new FetchError("refused", "Only plain http(s) URLs are fetched");
+  }
+  const hostname = hostnameOf(url);
+  if (!isPublicHost(hostname) && !(app.config.allowPrivateAddresses && isLoopback(hostname))) {
+    throw new FetchError("refused", `${hostname} is a private address`);
+  }
+  if (await isBlocked(app, url)) throw new FetchError("refused", `${hostname} is blocked`);
+  if (subrequests(app).spent++ >= SUBREQUEST_LIMIT) {
+    throw new FetchError("spent", `Past the limit of ${SUBREQUEST_LIMIT} fetches at a time`);
+  }
+  return url;
+}
+
+async function exchange(
+  request: Request,
+  signal: AbortSignal,
+  { maxBytes = JSON_LIMIT, truncate = false }: FetchOptions,
+): Promise<Fetched> {
+  const { url } = request;
+  try {
+    const response = await fetch(request, { redirect: "manual", signal });
+    const { status, ok, headers } = response;
+    const { bytes, complete } = await readUpTo(response, maxBytes);
+    if (complete || truncate) return { url, status, ok, headers, body: bytes };
+  } catch (error) {
+    const cause = signal.aborted ? `no answer in ${TIME_LIMIT / SECOND} s` : messageOf(error);
+    throw new FetchError("unreachable", `Could not reach ${new URL(url).host}: ${cause}`);
+  }
+  throw new FetchError("unusable", `${url} is larger than the limit of ${maxBytes / MIB} MiB`);
+}
+
+/**
+ * The one way out to other servers. Refuses private and blocked hosts at every hop, and caps
+ * time, size, redirects and subrequests. Any status is an answer; all else is a `FetchError`.
+ */
+export async function guardedFetch(
+  app: App,
+  target: string,
+  options: FetchOptions = {},
+): Promise<Fetched> {
+  const headers = { "User-Agent": `Fedge/${VERSION} (+${app.origin}/)`, ...options.headers };
+  const build = options.request ?? ((url: URL) => new Request(url, { headers }));
+  const deadline = new AbortController();
+  const timer = setTimeout(() => deadline.abort(), TIME_LIMIT);
+  try {
+    let next = URL.parse(target);
+    for (let redirects = 0; redirects <= REDIRECT_LIMIT; redirects++) {
+      const url = await admit(app, next);
+      url.hash = "";
+      const answer = await exchange(await build(url, headers), deadline.signal, options);
+      const location = REDIRECTS.has(answer.status) ? answer.headers.get("Location") : null;
+      if (location === null) return answer;
+      next = URL.parse(location, url.href);
+    }
+    throw new FetchError("unreachable", `${target} redirects more than ${REDIRECT_LIMIT} times`);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Passes a `2xx` answer through, and turns any other into the `FetchError` that it means. */
+export function expectOk(answer: Fetched): Fetched {
+  if (answer.ok) return answer;
+  const { status, url } = answer;
+  const message = `${url} answered ${status}`;
+  if (status === 404 || status === 410) throw new FetchError("gone", message);
+  const mayPass = status >= 500 || status === 408 || status === 429;
+  throw new FetchError(mayPass ? "unreachable" : "unusable", message);
+}
+
+/** Null instead of any `FetchError`: for when somebody is waiting, and can ask again. */
+export async function unlessUnfetchable<T>(work: Promise<T>): Promise<T | null> {
+  return work.catch((error: unknown) => {
+    if (error instanceof FetchError) return null;
+    throw error;
+  });
+}
+
+/** Null instead of a `FetchError` that is final: for tasks, which try again on a temporary one. */
+export async function unlessHopeless<T>(work: Promise<T>): Promise<T | null> {
+  return work.catch((error: unknown) => {
+    if (error instanceof FetchError && !error.isTemporary) return null;
+    throw error;
+  });
+}

@@ -1,0 +1,145 @@
+import type { App } from "../app.ts";
+import { StorageError } from "../db/database.ts";
+import { type Sql, sql } from "../db/sql.ts";
+import { Refusal } from "../errors.ts";
+import { newId } from "../ids.ts";
+import { log } from "../log/logger.ts";
+import { MINUTE } from "../time.ts";
+import { type EventType, handlersOf } from "./events.ts";
+import { LONGEST_DELAY, sendTasks } from "./queue.ts";
+
+/** How long a task's message has to arrive before the sweep sends another. */
+export const SWEEP_AFTER = 2 * MINUTE;
+
+export interface TaskRun {
+  /** The task's id, the same on every try. */
+  id: string;
+  /** An earlier try ended without finishing, perhaps killed by the CPU limit. */
+  interrupted: boolean;
+}
+
+/**
+ * Work that must happen. It may run more than once, but `change` commits only once: together
+ * with the removal of the task. To be tried again, throw. If `change` has a requirement that is
+ * not met, the task runs again, so it must then see for itself that there is nothing to do.
+ */
+export interface Task<Payload> {
+  /** Stored with each task, so it can never be renamed. */
+  readonly kind: string;
+  run(change: Change, payload: Payload, run: TaskRun): Promise<void>;
+  /** Ends the task once the queue has given up on it `patience` times. Without it, tries go on. */
+  giveUp?(change: Change, payload: Payload): void | Promise<void>;
+  readonly patience?: number;
+}
+
+/** For a task whose loss is no loss, such as fetching something that may be gone: ends it quietly. */
+export const EXPENDABLE = { patience: 2, giveUp: (): void => {} };
+
+interface EnqueueOptions {
+  /** In milliseconds. */
+  delay?: number;
+  /** The id of what the task works on, for finding its unfinished work. */
+  subject?: string;
+}
+
+interface NewTask extends EnqueueOptions {
+  id: string;
+  kind: string;
+  payload: unknown;
+}
+
+/**
+ * Everything that one happening writes, committed as one D1 transaction: its rows, the rows of
+ * the features that listen, and the tasks that follow from it.
+ */
+export class Change {
+  readonly app: App;
+  readonly #statements: Sql[] = [];
+  readonly #tasks: NewTask[] = [];
+
+  constructor(app: App) {
+    this.app = app;
+  }
+
+  add(...statements: Sql[]): void {
+    this.#statements.push(...statements);
+  }
+
+  /** Unless `condition` holds at this point of the transaction, none of it is written. */
+  require(condition: Sql): void {
+    this.add(sql`INSERT INTO unmet_preconditions SELECT 1 WHERE (${condition}) IS NOT TRUE`);
+  }
+
+  enqueue<Payload>(task: Task<Payload>, payload: Payload, options: EnqueueOptions = {}): void {
+    this.#tasks.push({ id: newId(), kind: task.kind, payload, ...options });
+  }
+
+  async emit<Data>(event: EventType<Data>, data: Data): Promise<void> {
+    const handlers = handlersOf<Change, Data>(this.app, event);
+    // Started together, so that their reads share a round trip.
+    await Promise.all(handlers.map((handler) => handler(this, data)));
+  }
+
+  /** False if a requirement was not met, in which case nothing was written. */
+  async commit(): Promise<boolean> {
+    if (this.#tasks.length > 0) this.add(this.#insertTasks());
+    if (this.#statements.length === 0) return true;
+    try {
+      await this.app.db.batch(this.#statements);
+    } catch (error) {
+      if (error instanceof StorageError && error.message.includes("precondition_unmet")) {
+        return false;
+      }
+      throw error;
+    }
+    if (this.#tasks.length > 0) {
+      this.app.defer(
+        sendTasks(this.app, this.#tasks).catch((error: unknown) =>
+          log.warning("The queue refused a message; the sweep will send it", { error }),
+        ),
+      );
+    }
+    return true;
+  }
+
+  #insertTasks(): Sql {
+    const now = Date.now();
+    const rows = this.#tasks.map(({ delay = 0, ...task }) => ({
+      ...task,
+      sweepAt: now + delay + (delay > LONGEST_DELAY ? 0 : SWEEP_AFTER),
+    }));
+    return sql`
+      INSERT INTO tasks (id, kind, payload, subject, sweep_at)
+      SELECT value ->> 'id', value ->> 'kind', value -> 'payload', value ->> 'subject',
+        value ->> 'sweepAt' FROM json_each(${rows})`;
+  }
+}
+
+const TRIES = 3;
+
+async function buildAndCommit<T>(
+  app: App,
+  build: (change: Change) => T | Promise<T>,
+): Promise<{ result: T } | null> {
+  for (let tries = 0; tries < TRIES; tries++) {
+    const change = new Change(app);
+    const result = await build(change);
+    if (await change.commit()) return { result };
+  }
+  return null;
+}
+
+/**
+ * Builds a change and commits it. One that loses a race is built again, from what is stored by
+ * then. False if a requirement is still not met, which means that it has been done before.
+ */
+export async function commit(app: App, build: (change: Change) => unknown): Promise<boolean> {
+  return (await buildAndCommit(app, build)) !== null;
+}
+
+/** As `commit`, for when a client waits: gives what `build` gave, or refuses with `409`. */
+export async function perform<T>(app: App, build: (change: Change) => T | Promise<T>): Promise<T> {
+  const done = await buildAndCommit(app, build);
+  if (!done) throw new Refusal(409, "It was changed at the same time; try again");
+  return done.result;
+}
