@@ -160,3 +160,7 @@ export interface WireCollection {
   first: Reference | null;
   next: string | null;
 }
+
+/** In Mastodon's words, from the widest to the narrowest. `private` is followers-only. */
+export const VISIBILITIES = ["public", "unlisted", "private", "direct"] as const;
+export type Visibility = (typeof VISIBILITIES)[number];

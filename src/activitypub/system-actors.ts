@@ -1,0 +1,18 @@
+/** An actor that the server itself runs. It has keys, but no row in `actors`. */
+export interface SystemActor {
+  path: `/${string}`;
+  /** Reserved. Mastodon refuses an actor whose name WebFinger does not answer. */
+  username: string;
+  inboxPath: string;
+}
+
+export const INSTANCE_ACTOR: SystemActor = {
+  path: "/actor",
+  username: "instance.actor",
+  inboxPath: "/actor/inbox",
+};
+
+/** Mastodon takes an actor for its relay when the actor's `inbox` is the URL it was given. */
+export const RELAY_ACTOR: SystemActor = { path: "/relay", username: "relay", inboxPath: "/inbox" };
+
+export const SYSTEM_ACTORS = [INSTANCE_ACTOR, RELAY_ACTOR];

@@ -1,0 +1,48 @@
+import type { App } from "../platform/app.ts";
+import { isJsonObject } from "../platform/json.ts";
+import { hostnameOf, isLoopback } from "../platform/net/addresses.ts";
+import { expectOk, FetchError, guardedFetch } from "../platform/net/fetch.ts";
+import { ACTIVITY_JSON } from "./context.ts";
+import { readFetchedJson } from "./fetch-document.ts";
+import { listOf, uriOf } from "./read/values.ts";
+
+export interface Handle {
+  username: string;
+  /** In lower-case punycode, with its port. Null for a bare name, which is a local one. */
+  host: string | null;
+}
+
+/** Reads `name`, `@name@host` or `acct:name@host`. Lemmy's `!group@host` is a handle too. */
+export function parseHandle(text: string): Handle | null {
+  const [, username, host] =
+    /^(?:acct:)?[@!]?([^\s@/:?#]+)(?:@([^\s@/?#]+))?$/.exec(text.trim()) ?? [];
+  if (!username) return null;
+  if (!host) return { username, host: null };
+  const url = URL.parse(`https://${host}`);
+  return url && { username, host: url.host };
+}
+
+export interface Fingered {
+  actorUri: string;
+  /** The handle that the server prefers. */
+  subject: Handle | null;
+}
+
+/** Throws a `FetchError`. */
+export async function webfinger(app: App, username: string, host: string): Promise<Fingered> {
+  const isTrial = app.config.allowPrivateAddresses && isLoopback(hostnameOf(`https://${host}`));
+  const resource = encodeURIComponent(`acct:${username}@${host}`);
+  const url = `${isTrial ? "http" : "https"}://${host}/.well-known/webfinger?resource=${resource}`;
+  const headers = { Accept: "application/jrd+json, application/json" };
+  const { links, subject } = readFetchedJson(expectOk(await guardedFetch(app, url, { headers })));
+  const self = listOf(links)
+    .filter(isJsonObject)
+    .find(
+      ({ rel, type }) =>
+        rel === "self" &&
+        (type === ACTIVITY_JSON || String(type).startsWith("application/ld+json")),
+    );
+  const actorUri = uriOf(self?.href);
+  if (actorUri === null) throw new FetchError("unusable", `${url} names no ActivityPub actor`);
+  return { actorUri, subject: parseHandle(String(subject)) };
+}

@@ -1,0 +1,58 @@
+import { newId } from "../platform/ids.ts";
+import type { JsonObject } from "../platform/json.ts";
+import { CONTEXT } from "./context.ts";
+import type { Attachment, Emoji } from "./types.ts";
+
+export interface OutgoingActivity extends JsonObject {
+  id: string;
+  type: string;
+}
+
+/** Without its null and undefined members. */
+export function present(members: JsonObject): JsonObject {
+  return Object.fromEntries(
+    Object.entries(members).filter(([, value]) => value !== null && value !== undefined),
+  );
+}
+
+export function withContext<T extends JsonObject>(document: T): T {
+  return { "@context": CONTEXT, ...document };
+}
+
+/** An activity with a fresh id, unless `members` brings one. It has no `@context` yet. */
+export function writeActivity(
+  type: string,
+  actor: string,
+  object: unknown,
+  members: JsonObject = {},
+): OutgoingActivity {
+  const id = `${actor}#${type.toLowerCase()}s/${newId()}`;
+  return { id, type, actor, ...present(members), object };
+}
+
+/** Embeds the activity, since some programs do not look an id up. */
+export function writeUndo(activity: OutgoingActivity): OutgoingActivity {
+  const { actor, to, cc, audience } = activity;
+  return writeActivity("Undo", String(actor), activity, { to, cc, audience });
+}
+
+export function writeImage(url: string | null): JsonObject | null {
+  return url === null ? null : { type: "Image", url };
+}
+
+export function writeEmoji({ shortcode, url }: Emoji): JsonObject {
+  return { id: url, type: "Emoji", name: `:${shortcode}:`, icon: writeImage(url) };
+}
+
+export function writeAttachment(attachment: Attachment): JsonObject {
+  const { url, mediaType, description, width, height, focus } = attachment;
+  return present({
+    type: "Document",
+    mediaType,
+    url,
+    name: description,
+    width,
+    height,
+    focalPoint: focus,
+  });
+}

@@ -1,0 +1,83 @@
+import type { Signer } from "../activitypub/keys.ts";
+import { type Payload, signedFetch } from "../activitypub/signatures/signed-fetch.ts";
+import type { App } from "../platform/app.ts";
+import { FetchError, type Fetched, guardedFetch } from "../platform/net/fetch.ts";
+import { DAY, SECOND } from "../platform/time.ts";
+import { annotateSpan, failSpan, withSpan } from "../platform/tracing/spans.ts";
+
+const ANSWER_BYTES = 1024;
+const ERROR_LENGTH = 300;
+const LONGEST_RETRY_AFTER = 2 * DAY;
+const RETRIED_4XX = new Set([401, 408, 429]);
+
+export interface Failure {
+  /** `held`: not tried, because its host is down. `rejected`: trying again is of no use. */
+  result: "failed" | "held" | "rejected";
+  inbox: string;
+  status: number | null;
+  error: string;
+  /** In milliseconds. */
+  retryAfter?: number;
+}
+
+/** `dropped`: its host is blocked. `passed`: this invocation had no subrequests left for it. */
+export type Outcome = Failure | { result: "delivered" | "dropped" | "passed"; inbox: string };
+
+/** All that is the same for every inbox of a batch. */
+export interface Parcel {
+  payload: Payload;
+  headers: Record<string, string>;
+  signer: Signer | null;
+}
+
+function retryAfterOf(headers: Headers): number {
+  const text = headers.get("Retry-After")?.trim() ?? "";
+  const wait = /^\d+$/.test(text) ? Number(text) * SECOND : Date.parse(text) - Date.now();
+  return wait > 0 ? Math.min(wait, LONGEST_RETRY_AFTER) : 0;
+}
+
+function post(app: App, inbox: string, { payload, headers, signer }: Parcel): Promise<Fetched> {
+  const options = { headers, maxBytes: ANSWER_BYTES, truncate: true };
+  if (signer) return signedFetch(app, inbox, signer, { ...options, payload });
+  return guardedFetch(app, inbox, {
+    ...options,
+    request(url, shared) {
+      const request = new Request(url, { method: "POST", headers: shared, body: payload.bytes });
+      // A redirect to another origin must not carry the receiver's token there.
+      if (url.origin !== new URL(inbox).origin) request.headers.delete("Authorization");
+      return request;
+    },
+  });
+}
+
+async function judge(inbox: string, answer: Promise<Fetched>): Promise<Outcome> {
+  try {
+    const { ok, status, headers, body } = await answer;
+    annotateSpan({ "http.response.status_code": status });
+    if (ok) return { result: "delivered", inbox };
+    const text = new TextDecoder().decode(body).replace(/[\s\p{Cc}]+/gu, " ");
+    const isFinal = status >= 400 && status < 500 && !RETRIED_4XX.has(status);
+    return {
+      result: isFinal ? "rejected" : "failed",
+      inbox,
+      status,
+      error: text.trim().slice(0, ERROR_LENGTH) || `HTTP ${status}`,
+      retryAfter: retryAfterOf(headers),
+    };
+  } catch (error) {
+    if (!(error instanceof FetchError)) throw error;
+    if (error.failure === "spent") return { result: "passed", inbox };
+    const result = error.isTemporary ? "failed" : "rejected";
+    return { result, inbox, status: null, error: error.message };
+  }
+}
+
+/** One signature and one POST. */
+export function attempt(app: App, inbox: string, parcel: Parcel): Promise<Outcome> {
+  return withSpan("delivery", { "fedge.inbox": inbox }, async () => {
+    const outcome = await judge(inbox, post(app, inbox, parcel));
+    // Not the answer's text: it may quote a private post.
+    if ("error" in outcome) failSpan(outcome.status ? `HTTP ${outcome.status}` : outcome.error);
+    return outcome;
+  });
+}

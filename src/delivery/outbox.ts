@@ -1,0 +1,59 @@
+import type { App } from "../platform/app.ts";
+import { rowDecoder, sql } from "../platform/db/sql.ts";
+import { idFloor } from "../platform/ids.ts";
+import { DAY } from "../platform/time.ts";
+
+export interface Audience {
+  /** The id of the local actor whose followers are to get it. */
+  followersOf?: string | undefined;
+  inboxes?: string[] | undefined;
+}
+
+/** A finished message and who is to get it. */
+export interface OutboxEntry {
+  id: string;
+  /** The path of the actor who signs each request. Null for an unsigned message. */
+  sender: string | null;
+  /** The message's own id. */
+  activity: string;
+  type: string;
+  topic: string | null;
+  body: string;
+  headers: Record<string, string>;
+  audience: Audience;
+  createdAt: number;
+}
+
+const toEntry = rowDecoder<OutboxEntry>({ json: ["headers", "audience"] });
+
+/** Null once the entry has been withdrawn. */
+export async function findOutboxEntry(app: App, id: string): Promise<OutboxEntry | null> {
+  const row = await app.db.first(sql`SELECT * FROM outbox WHERE id = ${id}`);
+  return row && toEntry(row);
+}
+
+const ROWS_PER_SWEEP = 100;
+const FAILURES_KEPT = 30 * DAY;
+
+/** Removes what has reached everyone. An entry with a failure stays listed for a month. */
+export async function sweepOutbox(app: App): Promise<void> {
+  const cursor = sql`SELECT value FROM settings WHERE name = 'outbox_swept_to'`;
+  // A cursor goes round the table, so that entries which stay are not all read every minute.
+  const rows = await app.db.all<{ id: string; finished: number }>(sql`
+    SELECT id,
+      id NOT IN (SELECT subject FROM tasks WHERE subject IS NOT NULL) AND NOT EXISTS (
+        SELECT 1 FROM deliveries WHERE outbox_id = outbox.id
+          AND (state = 'retrying' OR outbox.id > ${idFloor(Date.now() - FAILURES_KEPT)})
+      ) AS finished
+    FROM outbox WHERE id > coalesce((${cursor}), '') ORDER BY id LIMIT ${ROWS_PER_SWEEP}`);
+  const finished = rows.filter((row) => row.finished).map(({ id }) => id);
+  const last = rows[ROWS_PER_SWEEP - 1]?.id;
+  await app.db.batch([
+    // Checked again, since an admin may have asked for a retry in between.
+    sql`DELETE FROM outbox WHERE id IN (SELECT value FROM json_each(${finished}))
+      AND NOT EXISTS (SELECT 1 FROM deliveries WHERE outbox_id = outbox.id AND state = 'retrying')`,
+    last === undefined
+      ? sql`DELETE FROM settings WHERE name = 'outbox_swept_to'`
+      : sql`INSERT OR REPLACE INTO settings (name, value) VALUES ('outbox_swept_to', ${last})`,
+  ]);
+}
