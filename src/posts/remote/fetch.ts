@@ -1,0 +1,134 @@
+import { type Actor, findActorsByUri } from "../../accounts/actor.ts";
+import { resolveActor } from "../../accounts/resolve.ts";
+import { fetchDocument } from "../../activitypub/fetch-document.ts";
+import { readActivity } from "../../activitypub/read/activity.ts";
+import { readPost } from "../../activitypub/read/post.ts";
+import type { WirePost } from "../../activitypub/types.ts";
+import type { App } from "../../platform/app.ts";
+import type { JsonObject } from "../../platform/json.ts";
+import { isSameHost } from "../../platform/net/addresses.ts";
+import { FetchError, unlessHopeless, unlessUnfetchable } from "../../platform/net/fetch.ts";
+import { isLocalUri } from "../../platform/origin.ts";
+import { type Change, commit, EXPENDABLE, type Task } from "../../platform/work/change.ts";
+import { hasTaskFor } from "../../platform/work/tasks.ts";
+import { findPost, findPostByUri, type Post } from "../post.ts";
+import { insertRemotePost, updateRemotePost } from "./store.ts";
+
+export const ANCESTORS_FETCHED = 20;
+const MENTIONS_FETCHED = 4;
+
+/** The post that a fetched document is, or that a fetched Create of the same host holds. */
+export function readFetchedPost(document: JsonObject): WirePost | null {
+  const activity = readActivity(document);
+  if (activity?.type !== "Create") return readPost(document);
+  const post = activity.object?.document ? readPost(activity.object.document) : null;
+  return post && activity.uri !== null && isSameHost(post.uri, activity.uri) ? post : null;
+}
+
+async function authorOf(app: App, wire: WirePost): Promise<Actor> {
+  const author = isSameHost(wire.author, wire.uri) ? await resolveActor(app, wire.author) : null;
+  if (!author || !isSameHost(author.uri, wire.uri)) {
+    throw new FetchError("unusable", `${wire.uri} names an author on another host`);
+  }
+  if (author.hidden)
+    throw new FetchError("refused", `The author of ${wire.uri} is suspended or deleted`);
+  return author;
+}
+
+/** Stores, or brings up to date, a post that came from its own host. Throws a `FetchError`. */
+export async function saveFetchedPost(app: App, wire: WirePost, fresh = false): Promise<Post> {
+  const [author, post, parent] = await Promise.all([
+    authorOf(app, wire),
+    findPostByUri(app, wire.uri),
+    findPostByUri(app, wire.inReplyTo),
+  ]);
+  await commit(app, (change) =>
+    post
+      ? updateRemotePost(change, wire, { post, author, editedAt: wire.updated })
+      : insertRemotePost(change, wire, { author, parent, fresh }),
+  );
+  const saved = await findPostByUri(app, wire.uri);
+  if (!saved) throw new FetchError("gone", `${wire.uri} has been deleted`);
+  return saved;
+}
+
+/** Fetches a post whether or not it is stored. Throws a `FetchError`. */
+export async function fetchPost(app: App, uri: string, fresh = false): Promise<Post> {
+  const wire = readFetchedPost(await fetchDocument(app, uri));
+  if (!wire) throw new FetchError("unusable", `${uri} is not a post`);
+  return saveFetchedPost(app, wire, fresh);
+}
+
+/** The stored post, or else the fetched one. Throws a `FetchError`. */
+export async function resolvePost(app: App, uri: string): Promise<Post> {
+  return (await findPostByUri(app, uri)) ?? fetchPost(app, uri);
+}
+
+/** Fetches one ancestor of the post `of`, and enqueues itself for the next. */
+export const fetchAncestor: Task<{ of: string; uri: string; left: number }> = {
+  kind: "fetch-ancestor",
+  ...EXPENDABLE,
+  async run(change, { of, uri, left }) {
+    const post = await unlessHopeless(resolvePost(change.app, uri));
+    if (post?.inReplyTo && left > 1 && !(await findPostByUri(change.app, post.inReplyTo))) {
+      change.enqueue(fetchAncestor, { of, uri: post.inReplyTo, left: left - 1 }, { subject: of });
+    }
+  },
+};
+
+/** Fetches whom a post mentions, so that apps can link to them and reply to them. */
+export const fetchMentioned: Task<{ post: string }> = {
+  kind: "fetch-mentioned",
+  ...EXPENDABLE,
+  async run({ app }, payload) {
+    const strangers = await unknownAmong(app, (await findPost(app, payload.post))?.mentions ?? []);
+    await Promise.all(
+      strangers.slice(0, MENTIONS_FETCHED).map((uri) => unlessUnfetchable(resolveActor(app, uri))),
+    );
+  },
+};
+
+export async function unknownAmong(app: App, actorUris: string[]): Promise<string[]> {
+  const remote = actorUris.filter((uri) => !isLocalUri(app, uri));
+  const known = await findActorsByUri(app, remote);
+  return remote.filter((uri) => !known.some((actor) => actor.uri === uri));
+}
+
+export function enqueueAncestors(
+  change: Change,
+  of: Post,
+  uri: string | null,
+  left = ANCESTORS_FETCHED,
+): void {
+  if (uri === null || left < 1 || isLocalUri(change.app, uri)) return;
+  change.enqueue(fetchAncestor, { of: of.id, uri, left }, { subject: of.id });
+}
+
+/**
+ * For somebody who is looking at a thread whose top is missing: fetches the next post up now and
+ * the rest through the queue. True if there is more to see.
+ */
+export async function extendThread(app: App, post: Post, ancestors: Post[]): Promise<boolean> {
+  const missing = (ancestors[0] ?? post).inReplyTo;
+  if (missing === null || ancestors.length >= ANCESTORS_FETCHED) return false;
+  const [stored, underWay] = await Promise.all([
+    findPostByUri(app, missing),
+    hasTaskFor(app, post.id),
+  ]);
+  const parent = stored || underWay ? null : await unlessUnfetchable(fetchPost(app, missing));
+  if (!parent) return false;
+  const left = ANCESTORS_FETCHED - ancestors.length - 1;
+  await commit(app, (change) => enqueueAncestors(change, post, parent.inReplyTo, left));
+  return true;
+}
+
+/** Fetches a post that somebody named but did not vouch for. `fresh` if it came as a Create. */
+export const fetchNamedPost: Task<{ uri: string; fresh?: boolean }> = {
+  kind: "fetch-post",
+  ...EXPENDABLE,
+  patience: 24,
+  async run(change, { uri, fresh = false }) {
+    const post = await unlessHopeless(fetchPost(change.app, uri, fresh));
+    if (post && fresh) enqueueAncestors(change, post, post.inReplyTo);
+  },
+};

@@ -1,0 +1,74 @@
+import type { Actor } from "../../accounts/actor.ts";
+import { isAddressed } from "../../activitypub/addressing.ts";
+import { readPost } from "../../activitypub/read/post.ts";
+import { bury, onlyOnce } from "../../activitypub/tombstones.ts";
+import type { WireActivity, WirePost } from "../../activitypub/types.ts";
+import { sql } from "../../platform/db/sql.ts";
+import { isSameHost } from "../../platform/net/addresses.ts";
+import { isLocalUri } from "../../platform/origin.ts";
+import type { Change } from "../../platform/work/change.ts";
+import { findPostByUri } from "../post.ts";
+import { removePost } from "../store.ts";
+import { enqueueAncestors, fetchMentioned, fetchNamedPost, unknownAmong } from "./fetch.ts";
+import { insertRemotePost, updateRemotePost } from "./store.ts";
+
+/** The post embedded in an activity, if the actor may vouch for it: its own, on its own host. */
+export function ownPostIn(activity: WireActivity): WirePost | null {
+  const document = activity.object?.document;
+  const wire =
+    document && (readPost(document) ?? readPost({ ...document, attributedTo: activity.actor }));
+  if (!wire || !isSameHost(wire.uri, activity.actor)) return null;
+  if (wire.author !== activity.actor && !wire.attributedTo.includes(activity.actor)) return null;
+  const { to, cc } = isAddressed(wire) ? wire : activity;
+  return {
+    ...wire,
+    to,
+    cc,
+    audience: wire.audience.length > 0 ? wire.audience : activity.audience,
+  };
+}
+
+/** A Create or an Update of a post that the actor cannot vouch for counts once its host confirms it. */
+export function confirmPost(change: Change, actor: Actor, activity: WireActivity): void {
+  const { uri = null, document = null } = activity.object ?? {};
+  if (uri === null || isLocalUri(change.app, uri) || (document && !readPost(document))) return;
+  onlyOnce(change, actor.id, activity.uri === uri ? null : activity.uri);
+  change.enqueue(fetchNamedPost, { uri, fresh: activity.type === "Create" });
+}
+
+/** A Create or an Update: whichever comes first stores the post, and the latest edit wins. */
+export async function receivePost(
+  change: Change,
+  author: Actor,
+  activity: WireActivity,
+  wire: WirePost,
+): Promise<void> {
+  const { app } = change;
+  const [stored, parent, strangers] = await Promise.all([
+    findPostByUri(app, wire.uri),
+    findPostByUri(app, wire.inReplyTo),
+    unknownAmong(app, wire.mentions),
+  ]);
+  // An Update of a poll with no `updated` only brings counts. Any other is an edit, dated or not.
+  const isUndatedEdit = activity.type === "Update" && wire.updated === null && !wire.poll;
+  const editedAt = isUndatedEdit ? (activity.published ?? Date.now()) : wire.updated;
+  if (isUndatedEdit && activity.uri !== wire.uri) onlyOnce(change, author.id, activity.uri);
+  if (stored) return updateRemotePost(change, wire, { post: stored, author, editedAt });
+
+  const post = await insertRemotePost(
+    change,
+    { ...wire, updated: editedAt },
+    { author, parent, fresh: true },
+  );
+  if (!parent) enqueueAncestors(change, post, post.inReplyTo);
+  if (strangers.length > 0) change.enqueue(fetchMentioned, { post: post.id });
+}
+
+/** Leaves a tombstone even if the post is unknown: its Create may still be on the way. */
+export async function receiveDelete(change: Change, author: Actor, uri: string): Promise<void> {
+  const post = await findPostByUri(change.app, uri);
+  if (post?.authorId === author.id) return removePost(change, { post, author });
+  if (post || !isSameHost(uri, author.uri)) return;
+  change.require(sql`NOT EXISTS (SELECT 1 FROM posts WHERE uri = ${uri})`);
+  bury(change, author.id, uri);
+}

@@ -1,0 +1,87 @@
+import {
+  type Actor,
+  findActorByHandle,
+  findActorByUri,
+  findLocalActor,
+} from "../accounts/actor.ts";
+import { completeActor, saveRemoteActor } from "../accounts/remote.ts";
+import { freshened, resolveHandle } from "../accounts/resolve.ts";
+import { fetchDocument } from "../activitypub/fetch-document.ts";
+import { parseHandle, webfinger } from "../activitypub/webfinger.ts";
+import type { App } from "../platform/app.ts";
+import { Refusal } from "../platform/errors.ts";
+import type { JsonObject } from "../platform/json.ts";
+import { FetchError, unlessUnfetchable } from "../platform/net/fetch.ts";
+import { isLocalUri } from "../platform/origin.ts";
+import { findPost, findPostByUri, type Post } from "../posts/post.ts";
+import { takeInterest } from "../posts/remote/backfill.ts";
+import { readFetchedPost, saveFetchedPost } from "../posts/remote/fetch.ts";
+import { findVisiblePost, type Viewer } from "../posts/visibility.ts";
+
+export interface Resolved {
+  actor?: Actor | null;
+  post?: Post | null;
+}
+
+export function isUrl(text: string): boolean {
+  return /^https?:\/\//i.test(text) && URL.canParse(text);
+}
+
+async function resolveLocalUrl(app: App, url: string): Promise<Resolved> {
+  const path = /^\/(?:@|users\/|groups\/)([^/]+)(?:(?:\/statuses)?\/(\d+))?\/?$/;
+  const [, username, id] = path.exec(new URL(url).pathname) ?? [];
+  if (id) return { post: await findPost(app, id) };
+  return { actor: username ? await findLocalActor(app, username) : null };
+}
+
+async function resolveUrl(app: App, url: string, fetch: boolean): Promise<Resolved> {
+  if (isLocalUri(app, url)) return resolveLocalUrl(app, url);
+  const [actor, post] = await Promise.all([findActorByUri(app, url), findPostByUri(app, url)]);
+  if (post || !fetch) return { actor, post };
+  if (actor) return { actor: await freshened(app, actor) };
+  const document = await fetchDocument(app, url);
+  const fetched = await completeActor(app, document);
+  if (fetched) return { actor: await saveRemoteActor(app, fetched) };
+  const wire = readFetchedPost(document);
+  return { post: wire && (await saveFetchedPost(app, wire)) };
+}
+
+/** What a handle or a URL names, if the viewer may see it. With `fetch`, other servers are asked. */
+export async function resolveAddress(
+  app: App,
+  viewer: Viewer,
+  address: string,
+  fetch: boolean,
+): Promise<Resolved> {
+  const handle = parseHandle(address);
+  const find = async (): Promise<Resolved> => {
+    if (isUrl(address)) return resolveUrl(app, address, fetch);
+    if (!handle) return {};
+    return {
+      actor: await (fetch
+        ? resolveHandle(app, handle)
+        : findActorByHandle(app, handle.username, handle.host)),
+    };
+  };
+  const { actor, post } = (await unlessUnfetchable(find())) ?? {};
+  if (post) return { post: await findVisiblePost(app, viewer, post.id) };
+  if (!actor || actor.hidden) return {};
+  if (fetch) await takeInterest(app, actor);
+  return { actor };
+}
+
+/** The remote document that a handle or a URL names, as its server gives it. Stores nothing. */
+export async function lookUpDocument(app: App, address: string): Promise<JsonObject> {
+  const handle = isUrl(address) ? null : parseHandle(address);
+  if (!isUrl(address) && !handle?.host)
+    throw new Refusal(422, "q must be a handle such as name@example.com, or a URL");
+  try {
+    const url = handle?.host
+      ? (await webfinger(app, handle.username, handle.host)).actorUri
+      : address;
+    return await fetchDocument(app, url);
+  } catch (error) {
+    if (!(error instanceof FetchError)) throw error;
+    throw new Refusal(error.failure === "gone" ? 404 : 422, error.message);
+  }
+}
