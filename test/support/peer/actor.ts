@@ -28,7 +28,7 @@ export class Actor {
   readonly outbox: string;
   readonly followers: string;
   document: Json = {};
-  readonly #home: Home;
+  readonly peer: Home;
   #rsa!: RsaKey;
   #ed25519!: Ed25519Key;
 
@@ -41,7 +41,7 @@ export class Actor {
   }
 
   private constructor(home: Home, name: string, id: string) {
-    this.#home = home;
+    this.peer = home;
     this.id = id;
     this.handle = `${name}@${home.host}`;
     this.keyId = `${id}#main-key`;
@@ -87,7 +87,7 @@ export class Actor {
   /** Changes the served document and returns it. */
   update(properties: Json): Json {
     this.document = wireCopy({ ...this.document, ...properties });
-    this.#home.serve(this.id, this.document);
+    this.peer.serve(this.id, this.document);
     return this.document;
   }
 
@@ -104,7 +104,7 @@ export class Actor {
       cc: [this.followers],
       ...properties,
     });
-    if (String(note.id).startsWith(`${this.#home.origin}/`)) this.#home.serve(note.id, note);
+    if (String(note.id).startsWith(`${this.peer.origin}/`)) this.peer.serve(note.id, note);
     return note;
   }
 

@@ -1,0 +1,49 @@
+import { createFederationBuilder, type Federation } from "@fedify/fedify";
+import { ACTIVITY_JSON } from "../activitypub/context.ts";
+import { type App, perIsolate } from "../platform/app.ts";
+import { BoundedMap } from "../platform/bounded-map.ts";
+import { Refusal } from "../platform/errors.ts";
+import { FederationStore } from "../platform/kv.ts";
+import { Reader } from "./access.ts";
+import { addActors } from "./actors.ts";
+import { addCollections } from "./collections.ts";
+import { addNodeInfo } from "./node-info.ts";
+import { addObjects } from "./objects.ts";
+
+// Until an origin is pinned, each request brings its own.
+const built = perIsolate(() => new BoundedMap<string, Federation<Reader>>(4));
+
+/** Built once per isolate: all that differs between requests travels in the `Reader`. */
+async function federationOf(app: App): Promise<Federation<Reader>> {
+  const key = `${app.origin} ${app.handleHost}`;
+  const cached = built(app).get(key);
+  if (cached) return cached;
+  const builder = createFederationBuilder<Reader>();
+  for (const add of [addActors, addCollections, addObjects, addNodeInfo]) add(builder);
+  const federation = await builder.build({
+    kv: new FederationStore(app.env.KV),
+    origin: { webOrigin: app.origin, handleHost: app.handleHost },
+  });
+  built(app).set(key, federation);
+  return federation;
+}
+
+/** Answers a GET through Fedify, as if it had asked for ActivityPub JSON at `path` on our origin. */
+export async function serve(app: App, request: Request, path: string): Promise<Response> {
+  const reader = new Reader(app, request);
+  await reader.screen();
+  const url = app.origin + path + new URL(request.url).search;
+  const federation = await federationOf(app);
+  const response = await federation.fetch(
+    new Request(url, { headers: { Accept: ACTIVITY_JSON } }),
+    {
+      contextData: reader,
+      onNotFound: () => Response.json({ error: "Not found" }, { status: 404 }),
+    },
+  );
+  if (response.status === 400) throw new Refusal(400, await response.text());
+  // What is served can depend on who signed, and must not outlive an edit or a deletion.
+  response.headers.set("Cache-Control", "private, no-cache");
+  response.headers.set("Access-Control-Allow-Origin", "*");
+  return response;
+}

@@ -1,0 +1,106 @@
+import { type Actor, findActorByUri, isLocal } from "../../accounts/actor.ts";
+import type { Arrival } from "../../accounts/arrival.ts";
+import { markDeleted } from "../../accounts/delete.ts";
+import { receiveActorUpdate } from "../../accounts/remote.ts";
+import { visibilityOf } from "../../activitypub/addressing.ts";
+import { readActivity } from "../../activitypub/read/activity.ts";
+import { onlyOnce } from "../../activitypub/tombstones.ts";
+import { receiveBlock, receiveUndoBlock } from "../../follows/block.ts";
+import { receiveMove } from "../../follows/move.ts";
+import { receiveAnswer, receiveUndoFollow } from "../../follows/receive.ts";
+import { receiveFollow } from "../../follows/start.ts";
+import type { Change } from "../../platform/work/change.ts";
+import { receiveVote } from "../../polls/vote.ts";
+import { receivePin } from "../../posts/pins.ts";
+import { confirmPost, ownPostIn, receiveDelete, receivePost } from "../../posts/remote/receive.ts";
+import { announcementOf, receiveBoost, receiveUndoBoost } from "../../reactions/boosts.ts";
+import { receiveLike, receiveUndoLike } from "../../reactions/likes.ts";
+
+type Handler = (change: Change, arrival: Arrival) => void | Promise<void>;
+
+async function localObjectOf(change: Change, { activity }: Arrival): Promise<Actor | null> {
+  const actor = activity.object?.uri ? await findActorByUri(change.app, activity.object.uri) : null;
+  return actor && isLocal(actor) ? actor : null;
+}
+
+const onPost: Handler = async (change, { actor, activity, inboxOwner }) => {
+  const post = ownPostIn(activity);
+  if (!post) return confirmPost(change, actor, activity);
+  if (activity.type === "Create" && (await receiveVote(change, actor, post))) return;
+  // A blind copy does not name its receiver. Only the inbox that it came to does.
+  const isDirect = inboxOwner && visibilityOf(post, actor.followers) === "direct";
+  await receivePost(
+    change,
+    actor,
+    activity,
+    isDirect ? { ...post, cc: [...post.cc, inboxOwner.uri] } : post,
+  );
+};
+
+const onAnnounce: Handler = async (change, { actor, activity }) => {
+  const { uri = null, document = null } = activity.object ?? {};
+  const wrapped = document && readActivity(document);
+  if (uri === null || (wrapped && needsObject(wrapped.type))) return;
+  await receiveBoost(change, actor, announcementOf(actor, activity, uri));
+};
+
+/** The undone id is buried first, so the activity has no effect even if it arrives after its Undo. */
+const onUndo: Handler = async (change, { actor, activity }) => {
+  const { uri = null, document = null } = activity.object ?? {};
+  const undone = document && readActivity({ actor: actor.uri, ...document });
+  if (undone && undone.actor !== actor.uri) return;
+  onlyOnce(change, actor.id, uri ?? activity.uri);
+  const object = undone?.object?.uri ?? null;
+  const mayBe = (...types: string[]): boolean => !undone || types.includes(undone.type);
+  if (mayBe("Like", "EmojiReact")) receiveUndoLike(change, actor, uri, undone);
+  if (mayBe("Block")) receiveUndoBlock(change, actor, uri, object);
+  await Promise.all([
+    mayBe("Follow") && receiveUndoFollow(change, actor, uri, object),
+    mayBe("Announce") && receiveUndoBoost(change, actor, uri, object),
+  ]);
+};
+
+const HANDLERS: Record<string, Handler> = {
+  Create: onPost,
+  Update: (change, arrival) =>
+    arrival.activity.object?.uri === arrival.actor.uri
+      ? receiveActorUpdate(change, arrival.actor, arrival.activity, arrival.firstHand)
+      : onPost(change, arrival),
+  async Delete(change, { actor, activity }) {
+    const uri = activity.object?.uri;
+    if (uri === actor.uri) await markDeleted(change, actor);
+    else if (uri) await receiveDelete(change, actor, uri);
+  },
+  async Follow(change, arrival) {
+    const followee = await localObjectOf(change, arrival);
+    if (followee)
+      await receiveFollow(change, { follower: arrival.actor, followee }, arrival.activity.uri);
+  },
+  async Block(change, arrival) {
+    const target = await localObjectOf(change, arrival);
+    if (target) await receiveBlock(change, arrival.actor, target, arrival.activity.uri);
+  },
+  Accept: (change, { actor, activity }) => receiveAnswer(change, actor, activity),
+  Reject: (change, { actor, activity }) => receiveAnswer(change, actor, activity),
+  Like: (change, { actor, activity }) => receiveLike(change, actor, activity),
+  EmojiReact: (change, { actor, activity }) => receiveLike(change, actor, activity),
+  Add: (change, { actor, activity }) => receivePin(change, actor, activity),
+  Remove: (change, { actor, activity }) => receivePin(change, actor, activity),
+  Move: (change, { actor, activity }) => receiveMove(change, actor, activity),
+  Announce: onAnnounce,
+  Undo: onUndo,
+};
+
+/** An actor that its own server has suspended may still be restored, deleted or take things back. */
+const WHILE_SUSPENDED = new Set(["Update", "Delete", "Undo"]);
+
+export function needsObject(type: string): boolean {
+  return Object.hasOwn(HANDLERS, type);
+}
+
+/** Calls the feature that an activity is for. An activity of any other type is taken and ignored. */
+export async function dispatch(change: Change, arrival: Arrival): Promise<void> {
+  const { type } = arrival.activity;
+  if (!needsObject(type) || (arrival.actor.hidden && !WHILE_SUSPENDED.has(type))) return;
+  await HANDLERS[type]?.(change, arrival);
+}

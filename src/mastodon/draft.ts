@@ -1,0 +1,45 @@
+import * as z from "zod/mini";
+import { VISIBILITIES } from "../activitypub/types.ts";
+import { insist } from "../platform/input.ts";
+import type { Draft } from "../posts/local/compose.ts";
+import { flag, list, number, optional, reading, text } from "./params.ts";
+
+const FORMATS = { "text/plain": "plain", "text/markdown": "markdown" } as const;
+
+const FOCUS = reading((value) => String(value).split(","), z.tuple([number, number]));
+
+export const CAPTION = { description: optional(text), focus: optional(FOCUS, "") };
+
+export const STATUS = z.object({
+  status: optional(text),
+  title: optional(text),
+  content_type: optional(z.enum(["text/plain", "text/markdown"]), ""),
+  spoiler_text: optional(text),
+  sensitive: flag,
+  language: optional(text, ""),
+  visibility: optional(z.enum(VISIBILITIES), ""),
+  in_reply_to_id: optional(text, ""),
+  media_ids: optional(list(text), ""),
+  media_attributes: optional(list(z.object({ id: text, ...CAPTION }))),
+  poll: optional(z.object({ options: list(text), expires_in: number, multiple: flag })),
+  scheduled_at: optional(text, ""),
+  quoted_status_id: optional(text, ""),
+});
+
+export function toDraft(params: z.infer<typeof STATUS>): Draft {
+  const { poll, content_type: type } = params;
+  insist(params.scheduled_at === undefined, "This server cannot schedule posts");
+  insist(params.quoted_status_id === undefined, "This server cannot quote posts");
+  return {
+    text: params.status ?? "",
+    format: type && FORMATS[type],
+    title: params.title,
+    contentWarning: params.spoiler_text,
+    sensitive: params.sensitive,
+    language: params.language,
+    media: params.media_ids?.map(
+      (id) => params.media_attributes?.find((item) => item.id === id) ?? { id },
+    ),
+    poll: poll && { options: poll.options, multiple: poll.multiple, expiresIn: poll.expires_in },
+  };
+}

@@ -1,0 +1,40 @@
+import type { Context } from "hono";
+import type { PageRequest } from "../platform/db/paging.ts";
+import type { DoorEnv } from "../platform/http.ts";
+import { idBound } from "../platform/ids.ts";
+
+const CURSORS = ["max_id", "since_id", "min_id"];
+
+/** `limit` is the default. A client may ask for up to twice as many. */
+export function pageOf(c: Context<DoorEnv>, limit = 20): PageRequest {
+  const asked = Math.floor(Number(c.req.query("limit")));
+  const [maxId, sinceId, minId] = CURSORS.map((name) => idBound(c.req.query(name)));
+  return { limit: asked > 0 ? Math.min(asked, 2 * limit) : limit, maxId, sinceId, minId };
+}
+
+/** Answers a page of `entities` with its `Link` header. `cursors` are those of the rows that were read. */
+export function paged(
+  c: Context<DoorEnv>,
+  page: PageRequest,
+  cursors: string[],
+  entities: object[],
+): Response {
+  const link = (name: string, cursor: string, rel: string): string => {
+    const url = new URL(c.req.url);
+    for (const stale of CURSORS) url.searchParams.delete(stale);
+    url.searchParams.set(name, cursor);
+    return `<${url}>; rel="${rel}"`;
+  };
+  const [newest] = cursors;
+  const oldest = cursors.at(-1);
+  if (newest !== undefined && oldest !== undefined) {
+    const hasOlder = cursors.length >= page.limit || page.minId !== undefined;
+    // toot needs `next` to come first.
+    const links = [
+      ...(hasOlder ? [link("max_id", oldest, "next")] : []),
+      link("min_id", newest, "prev"),
+    ];
+    c.header("Link", links.join(", "));
+  }
+  return c.json(entities);
+}
