@@ -2,8 +2,15 @@ import { createRoutes } from "../../platform/http.ts";
 import { lookUpDocument } from "../../search/resolve.ts";
 import { requireAdmin } from "../token.ts";
 import { accountRoutes } from "./accounts.ts";
+import { backupRoutes } from "./backup.ts";
 import { deliveryRoutes } from "./deliveries.ts";
 import { emojiRoutes } from "./emojis.ts";
+import { feedRoutes } from "./feeds.ts";
+import { moderationRoutes } from "./moderation.ts";
+import { movingRoutes } from "./moving.ts";
+import { notifyRoutes } from "./notify.ts";
+import { relayRoutes } from "./relay.ts";
+import { traceRoutes } from "./traces.ts";
 
 export const adminApiRoutes = createRoutes()
   .use((c, next) => {
@@ -16,4 +23,11 @@ export const adminApiRoutes = createRoutes()
   )
   .route("/", accountRoutes)
   .route("/", deliveryRoutes)
-  .route("/", emojiRoutes);
+  .route("/", emojiRoutes)
+  .route("/", relayRoutes)
+  .route("/", notifyRoutes)
+  .route("/", moderationRoutes)
+  .route("/", backupRoutes)
+  .route("/", movingRoutes)
+  .route("/", feedRoutes)
+  .route("/", traceRoutes);

@@ -1,0 +1,1 @@
+export type Hooks = Record<string, unknown>;

@@ -1,0 +1,3 @@
+import type { Feature } from "../platform/work/feature.ts";
+
+export const relay: Feature = {};

@@ -1,0 +1,3 @@
+import { createRoutes } from "../platform/http.ts";
+
+export const relayPageRoutes = createRoutes();
