@@ -24,8 +24,8 @@ export interface ServerOptions {
   vars?: Record<string, unknown>;
   /** Binds `MEDIA`. */
   r2?: boolean;
-  /** For `createWorker`. */
-  worker?: object;
+  /** The options for `createWorker`, or a function that gives a new Worker, such as an example's. */
+  worker?: object | (() => object);
 }
 
 /** The whole Worker on real local KV, D1 and Queues, reached only through its three handlers. */
@@ -77,7 +77,8 @@ export class TestServer {
         if (!delaySeconds) this.#underWay++;
         return { body: { server: this.id, body, delayed: Boolean(delaySeconds) }, delaySeconds };
       });
-    this.#worker = createWorker(this.#options.worker);
+    const { worker } = this.#options;
+    this.#worker = typeof worker === "function" ? worker() : createWorker(worker);
     this.#env = {
       ADMIN_TOKEN,
       DB: meteredDatabase(this.db, this.faults),
