@@ -1,0 +1,58 @@
+-- What hooks keep. `owner` is an account's id, or empty for the server's own hooks.
+CREATE TABLE bot_state (
+  owner TEXT NOT NULL,
+  key TEXT NOT NULL,
+  value TEXT NOT NULL,
+  PRIMARY KEY (owner, key)
+) WITHOUT ROWID;
+
+-- What an unfinished run of a hook has done, so that its next try does not do it again.
+CREATE TABLE bot_steps (
+  run TEXT NOT NULL,
+  step TEXT NOT NULL,
+  result TEXT NOT NULL,
+  PRIMARY KEY (run, step)
+) WITHOUT ROWID;
+
+-- How many times in a row an account's hooks have answered an actor.
+CREATE TABLE bot_streaks (
+  account_id TEXT NOT NULL,
+  actor_id TEXT NOT NULL,
+  answers INTEGER NOT NULL,
+  answered_at INTEGER NOT NULL,
+  PRIMARY KEY (account_id, actor_id)
+) WITHOUT ROWID;
+
+CREATE TABLE bot_schedules (
+  account_id TEXT PRIMARY KEY,
+  ran_at INTEGER NOT NULL
+) WITHOUT ROWID;
+
+CREATE TABLE feeds (
+  id TEXT PRIMARY KEY,
+  account_id TEXT NOT NULL REFERENCES actors,
+  url TEXT NOT NULL,
+  title TEXT NOT NULL,
+  interval_minutes INTEGER NOT NULL,
+  etag TEXT,
+  last_modified TEXT,
+  -- Of the last body that was read, for servers that ignore conditional requests.
+  digest TEXT,
+  -- Rises whenever entries are recorded, so that two checks at once cannot both record them.
+  revision INTEGER NOT NULL DEFAULT 0,
+  -- Set once the feed has been too long to read whole: when it was last read before that.
+  unread_before INTEGER,
+  failures INTEGER NOT NULL DEFAULT 0,
+  last_error TEXT,
+  checked_at INTEGER NOT NULL,
+  check_at INTEGER NOT NULL,
+  UNIQUE (account_id, url)
+) WITHOUT ROWID;
+CREATE INDEX feeds_due ON feeds (check_at);
+
+-- Digests of the ids and links of every entry seen. They stay, since an entry may come back.
+CREATE TABLE feed_entries (
+  feed_id TEXT NOT NULL REFERENCES feeds ON DELETE CASCADE,
+  mark TEXT NOT NULL,
+  PRIMARY KEY (feed_id, mark)
+) WITHOUT ROWID;

@@ -1,1 +1,16 @@
-export type Hooks = Record<string, unknown>;
+// The package's entry exports all of this, so every name here is public for good.
+
+export type { Hooks } from "./hooks.ts";
+export { markdown, type Text, type TextValue, text } from "./text.ts";
+export type {
+  Account,
+  Attachment,
+  Bot,
+  ListOptions,
+  Notification,
+  Post,
+  PostOptions,
+  Server,
+  State,
+  Visibility,
+} from "./types.ts";
