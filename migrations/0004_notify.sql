@@ -1,0 +1,34 @@
+-- `name` is `uri` in the one spelling by which services are compared.
+CREATE TABLE notify_services (
+  key TEXT PRIMARY KEY,
+  name TEXT NOT NULL UNIQUE,
+  uri TEXT NOT NULL,
+  inbox TEXT NOT NULL,
+  token_hash TEXT NOT NULL UNIQUE,
+  ip_ranges TEXT NOT NULL,
+  announcer_id TEXT REFERENCES actors,
+  send_token TEXT
+) WITHOUT ROWID;
+
+-- COAR Notify notifications, received and sent.
+CREATE TABLE notify_messages (
+  id TEXT PRIMARY KEY,
+  uri TEXT NOT NULL,
+  -- Who is known to have sent it: a service's name, 'stranger' or 'self'.
+  sender TEXT NOT NULL,
+  -- The names of the two ends, as the notification gives them.
+  origin TEXT NOT NULL,
+  target TEXT NOT NULL,
+  pattern TEXT,
+  subject TEXT NOT NULL,
+  -- The first of its thread, or NULL if it is the first.
+  thread_id TEXT,
+  -- Set only on a request that begins a thread.
+  state TEXT,
+  warnings TEXT NOT NULL,
+  body TEXT NOT NULL,
+  -- Each sender has its own ids, so that none can use up another's.
+  UNIQUE (uri, sender)
+);
+CREATE INDEX notify_messages_by_sender ON notify_messages (sender, id);
+CREATE INDEX notify_messages_by_thread ON notify_messages (thread_id, id) WHERE thread_id IS NOT NULL;
