@@ -1,0 +1,37 @@
+import { findActorsByUri, isLocal } from "../accounts/actor.ts";
+import type { Arrival } from "../accounts/arrival.ts";
+import { each, sql } from "../platform/db/sql.ts";
+import { distinct } from "../platform/lists.ts";
+import { isLocalUri } from "../platform/origin.ts";
+import { digest } from "../platform/secrets.ts";
+import type { Change } from "../platform/work/change.ts";
+import { selectPosts } from "../posts/post.ts";
+import { addReport } from "./reports.ts";
+
+/**
+ * Makes a report for each account that a Flag is about: ours, or the author of a post in one of our
+ * groups. Mastodon names the account and its posts; Lemmy names only a post.
+ */
+export async function receiveFlag(change: Change, { actor, activity }: Arrival): Promise<void> {
+  if (activity.type !== "Flag" || actor.hidden) return;
+  const { app } = change;
+  const uris = distinct(activity.objects.map(({ uri }) => uri));
+  const [actors, named] = await Promise.all([
+    findActorsByUri(app, uris),
+    selectPosts(app, sql`p.uri IN ${each(uris)}`),
+  ]);
+  const posts = named.filter(({ local, groupUri }) => local || isLocalUri(app, groupUri ?? ""));
+  const targets = [...actors.filter(isLocal).map(({ id }) => id), ...posts.map((p) => p.authorId)];
+  const comment = activity.content ?? "";
+  for (const targetId of distinct(targets)) {
+    addReport(change, {
+      flag: activity.uri ?? digest(JSON.stringify([uris, comment])),
+      reporterId: actor.id,
+      targetId,
+      postIds: posts.filter(({ authorId }) => authorId === targetId).map(({ id }) => id),
+      category: "other",
+      comment,
+      forwarded: false,
+    });
+  }
+}
