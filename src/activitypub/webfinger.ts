@@ -4,7 +4,7 @@ import { hostnameOf, isLoopback } from "../platform/net/addresses.ts";
 import { expectOk, FetchError, guardedFetch } from "../platform/net/fetch.ts";
 import { ACTIVITY_JSON } from "./context.ts";
 import { readFetchedJson } from "./fetch-document.ts";
-import { listOf, uriOf } from "./read/values.ts";
+import { listOf, stringOf, uriOf } from "./read/values.ts";
 
 export interface Handle {
   username: string;
@@ -26,23 +26,31 @@ export interface Fingered {
   actorUri: string;
   /** The handle that the server prefers. */
   subject: Handle | null;
+  /** Where its user follows an account of another server, whose address replaces `{uri}`. */
+  subscribeTemplate: string | null;
+}
+
+const SUBSCRIBE_REL = "http://ostatus.org/schema/1.0/subscribe";
+
+/** A handle names no scheme. It is https, but for a local trial. */
+export function originOfHost(app: App, host: string): string {
+  const isTrial = app.config.allowPrivateAddresses && isLoopback(hostnameOf(`https://${host}`));
+  return `${isTrial ? "http" : "https"}://${host}`;
 }
 
 /** Throws a `FetchError`. */
 export async function webfinger(app: App, username: string, host: string): Promise<Fingered> {
-  const isTrial = app.config.allowPrivateAddresses && isLoopback(hostnameOf(`https://${host}`));
   const resource = encodeURIComponent(`acct:${username}@${host}`);
-  const url = `${isTrial ? "http" : "https"}://${host}/.well-known/webfinger?resource=${resource}`;
+  const url = `${originOfHost(app, host)}/.well-known/webfinger?resource=${resource}`;
   const headers = { Accept: "application/jrd+json, application/json" };
   const { links, subject } = readFetchedJson(expectOk(await guardedFetch(app, url, { headers })));
-  const self = listOf(links)
-    .filter(isJsonObject)
-    .find(
-      ({ rel, type }) =>
-        rel === "self" &&
-        (type === ACTIVITY_JSON || String(type).startsWith("application/ld+json")),
-    );
+  const relations = listOf(links).filter(isJsonObject);
+  const self = relations.find(
+    ({ rel, type }) =>
+      rel === "self" && (type === ACTIVITY_JSON || String(type).startsWith("application/ld+json")),
+  );
   const actorUri = uriOf(self?.href);
   if (actorUri === null) throw new FetchError("unusable", `${url} names no ActivityPub actor`);
-  return { actorUri, subject: parseHandle(String(subject)) };
+  const subscribeTemplate = stringOf(relations.find(({ rel }) => rel === SUBSCRIBE_REL)?.template);
+  return { actorUri, subject: parseHandle(String(subject)), subscribeTemplate };
 }

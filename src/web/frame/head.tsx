@@ -15,8 +15,8 @@ export function Head({ options, sheets }: HeadProps): JSX.Element {
   const description = shorten(options.description ?? "");
   const canonical = absolute(options.canonical, site.origin);
   const image = absolute(options.image, site.origin);
-  // A profile's image is its square avatar, which a large card would crop.
-  const card = image && options.ogType !== "profile" ? "summary_large_image" : "summary";
+  const isSquare = options.squareImage ?? options.ogType === "profile";
+  const card = image && !isSquare ? "summary_large_image" : "summary";
   return (
     <head>
       <meta charset="utf-8" />

@@ -27,6 +27,8 @@ export interface PageOptions {
   /** Absolute, or a path on this site. So is `image`. */
   canonical?: string | null;
   image?: string | null;
+  /** The image is an avatar, which a large preview card would crop. A profile's always is. */
+  squareImage?: boolean;
   ogType?: "website" | "article" | "profile";
   lang?: string | null;
   alternates?: readonly Alternate[];

@@ -1,0 +1,34 @@
+// What stands for a post where it is not shown whole: lists, link previews and feeds.
+
+import type { Post } from "../../posts/post.ts";
+import { htmlToText } from "../../text/sanitize.ts";
+
+/** Plain text on one line. Reads only the start of `html`, so a long article costs no more. */
+export function excerptOf(html: string, length: number): string {
+  const start = html.slice(0, 6 * length).replace(/<[^>]*$|&\w*$/, "");
+  const text = htmlToText(start).replace(/\s+/g, " ");
+  if (text.length <= length && start.length === html.length) return text;
+  const cut = text.slice(0, length).replace(/ \S{0,20}$|[\ud800-\udbff]$/, "");
+  return `${cut}…`;
+}
+
+/** Gives nothing away that is behind a content warning. */
+export function summaryOf(post: Post, length: number): string {
+  if (post.contentWarning) return `Content warning: ${post.contentWarning}`;
+  const files = post.attachments.length;
+  return excerptOf(post.content, length) || (files > 0 ? counted(files, "attachment") : "");
+}
+
+export function previewImageOf(post: Post): string | null {
+  if (post.sensitive || post.contentWarning) return null;
+  return post.attachments.find(({ type }) => type === "image")?.url ?? null;
+}
+
+/** Not `Intl`, whose first use costs much of a request's CPU time. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
