@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startWorker } from "./support/live.ts";
 
-let one;
-let other;
+let one = null;
+let other = null;
 
 beforeAll(async () => {
   const vars = { AUTHORIZED_FETCH: "true" };

@@ -1,5 +1,6 @@
 import { fetchDocument } from "../activitypub/fetch-document.ts";
 import { readActor } from "../activitypub/read/actor.ts";
+import { nodesOf } from "../activitypub/read/values.ts";
 import { onlyOnce } from "../activitypub/tombstones.ts";
 import type { PublicKey, WireActivity, WireActor } from "../activitypub/types.ts";
 import type { App } from "../platform/app.ts";
@@ -35,11 +36,8 @@ export async function saveRemoteActor(
 
 async function withMaterial(app: App, key: PublicKey): Promise<PublicKey> {
   const document = await unlessHopeless(fetchDocument(app, key.id));
-  const holder = document && readActor(document);
-  const material =
-    holder?.keys.find(({ id }) => id === key.id)?.material ??
-    document?.publicKeyPem ??
-    document?.publicKeyMultibase;
+  const node = nodesOf(document?.publicKey).find(({ id }) => id === key.id) ?? document;
+  const material = node?.publicKeyPem ?? node?.publicKeyMultibase;
   return typeof material === "string" ? { ...key, material } : key;
 }
 

@@ -1,5 +1,6 @@
 import { fetchDocument } from "../activitypub/fetch-document.ts";
-import { readActor, readKeyOwner } from "../activitypub/read/actor.ts";
+import { readKeyOwner } from "../activitypub/read/actor.ts";
+import { ownUriOf } from "../activitypub/read/values.ts";
 import { claimedHttpSignature, hasHttpSignatureOf } from "../activitypub/signatures/verify.ts";
 import type { App } from "../platform/app.ts";
 import { Refusal } from "../platform/errors.ts";
@@ -31,7 +32,7 @@ async function ownerOfKey(app: App, keyId: string): Promise<string | null> {
   const known = await store.get<string>(["key-owner", keyId]);
   if (known) return known;
   const document = await fetchDocument(app, keyId);
-  const owner = readKeyOwner(document) ?? readActor(document)?.uri ?? null;
+  const owner = readKeyOwner(document) ?? ownUriOf(document);
   if (owner !== null) app.defer(store.set(["key-owner", keyId], owner));
   return owner;
 }

@@ -23,7 +23,7 @@ export type Cost = ReturnType<typeof newCost>;
 
 export interface Faults {
   /** True makes the batch with these statements fail. */
-  db?: (statements: string[]) => boolean;
+  db?: (statements: string[], spent: Cost) => boolean;
   kv?: boolean;
   /** True makes `send` throw. */
   queue?: boolean;
@@ -53,7 +53,12 @@ export function meteredDatabase(d1: D1Database, faults: Faults) {
     async batch(statements) {
       const spent = cost();
       spent.queries++;
-      if (faults.db?.(statements.map(({ sql }) => sql)))
+      if (
+        faults.db?.(
+          statements.map(({ sql }) => sql),
+          spent,
+        )
+      )
         throw new Error("D1_ERROR: daily limit exceeded");
       const results = await d1.batch(
         statements.map(({ sql, values }) => d1.prepare(sql).bind(...values)),
