@@ -56,6 +56,9 @@ function Tabs({ path, tabs, current }: { path: string; tabs: Tab[]; current: Tab
           {tab.label}
         </a>
       ))}
+      <a class="feed" href={`${path}.atom`} type={ATOM}>
+        Feed
+      </a>
     </nav>
   );
 }

@@ -5,11 +5,12 @@ import { htmlToText } from "../../text/sanitize.ts";
 
 /** Plain text on one line. Reads only the start of `html`, so a long article costs no more. */
 export function excerptOf(html: string, length: number): string {
-  const start = html.slice(0, 6 * length).replace(/<[^>]*$|&\w*$/, "");
+  // It ends at a heading, which would run on into the sentences around it.
+  const start = html.slice(0, 6 * length).replace(/<[^>]*$|&\w*$|(?<=<\/p>\s?)<h\d>.*/s, "");
   const text = htmlToText(start).replace(/\s+/g, " ");
   if (text.length <= length && start.length === html.length) return text;
   const cut = text.slice(0, length).replace(/ \S{0,20}$|[\ud800-\udbff]$/, "");
-  return `${cut}…`;
+  return `${cut.replace(/[.,:;]$/, "")}…`;
 }
 
 /** Gives nothing away that is behind a content warning. */

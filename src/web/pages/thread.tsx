@@ -51,6 +51,11 @@ function MainPost({ app, view: { post, author } }: ViewProps): JSX.Element {
       )}
       <header>
         <Person app={app} actor={author} />
+        {post.type === "Article" ? (
+          <span class="muted small">
+            <Time value={post.createdAt} format="date" />
+          </span>
+        ) : null}
       </header>
       <PostBody post={post} />
       <footer>

@@ -46,9 +46,6 @@ function Figures({ account }: { account: Actor }): JSX.Element {
       <a href={`${path}/following`}>
         <b>{grouped(followingCount)}</b> following
       </a>
-      <a href={`${path}.atom`} type="application/atom+xml">
-        Feed
-      </a>
     </p>
   );
 }

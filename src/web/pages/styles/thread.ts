@@ -18,10 +18,10 @@ export const threadSheet: Stylesheet = stylesheet(
 .main-post > .visually-hidden + * { margin-top: 0; }
 .main-post .prose { font-size: 1.15rem; }
 #post > footer { margin-top: var(--space-4); padding-top: var(--space-3); border-top: 1px solid var(--line); }
-.respond { margin-inline-start: auto; }
+@media (width > 30rem) { .respond { margin-inline-start: auto; } }
 .article { max-width: 38rem; margin-inline: auto; padding-top: var(--space-3); }
 .article > h1 { font-size: clamp(2rem, 1.45rem + 2.6vw, 3rem); line-height: 1.1; letter-spacing: -.02em; }
-.article > header { margin-block: var(--space-5) var(--space-6); padding-bottom: var(--space-5); border-bottom: 1px solid var(--line); }
+.article > header { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: var(--space-3); margin-block: var(--space-5) var(--space-6); padding-bottom: var(--space-5); border-bottom: 1px solid var(--line); }
 #post.article > footer { margin-top: var(--space-6); }
 .article .post-body > * + * { margin-top: var(--space-5); }
 .article .prose { font: clamp(1.125rem, 1.05rem + .35vw, 1.25rem)/1.65 var(--font-display); hyphens: auto; }
