@@ -92,6 +92,9 @@ export const text = reading(
   z.string(),
 );
 
+/** Text, where an empty field is as good as none. */
+export const filledText = optional(text, "");
+
 export const number = reading(
   (value) => (typeof value === "string" && value.trim() ? Number(value) : value),
   z.number(),

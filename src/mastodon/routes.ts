@@ -1,4 +1,8 @@
+import { cors } from "hono/cors";
 import { createRoutes } from "../platform/http.ts";
+import { appRoutes } from "./oauth/apps.ts";
+import { authorizeRoutes } from "./oauth/authorize.ts";
+import { METADATA_PATH, tokenRoutes } from "./oauth/tokens.ts";
 import { accountRoutes } from "./routes/accounts.ts";
 import { mediaRoutes } from "./routes/media.ts";
 import { notificationRoutes } from "./routes/notifications.ts";
@@ -10,9 +14,23 @@ import { searchRoutes } from "./routes/search.ts";
 import { statusRoutes } from "./routes/statuses.ts";
 import { timelineRoutes } from "./routes/timelines.ts";
 
+// Tokens travel in a header, never in a cookie, so any web app may call. It pages by `Link`.
+const forWebApps = cors({
+  allowMethods: ["GET", "POST", "PUT", "PATCH", "DELETE"],
+  exposeHeaders: ["Link", "Retry-After", "X-Request-Id"],
+  maxAge: 86_400,
+});
+
 export const mastodonRoutes = createRoutes();
 
+for (const path of ["/api/v1/*", "/api/v2/*", "/oauth/token", "/oauth/revoke", METADATA_PATH]) {
+  mastodonRoutes.use(path, forWebApps);
+}
+
+mastodonRoutes.route("/", authorizeRoutes).route("/", tokenRoutes);
+
 for (const routes of [
+  appRoutes,
   profileRoutes,
   relationshipRoutes,
   accountRoutes,

@@ -2,13 +2,14 @@ import type { Context, Handler } from "hono";
 import * as z from "zod/mini";
 import type { Actor } from "../../accounts/actor.ts";
 import { VISIBILITIES } from "../../activitypub/types.ts";
+import type { Scope } from "../../oauth/scopes.ts";
 import { createRoutes, type DoorEnv } from "../../platform/http.ts";
 import { type Change, perform } from "../../platform/work/change.ts";
 import { pinPost } from "../../posts/pins.ts";
 import type { Post } from "../../posts/post.ts";
 import { boostPost, unboostPost } from "../../reactions/boosts.ts";
 import { likePost, unlikePost } from "../../reactions/likes.ts";
-import { accountOf, type Scope } from "../auth.ts";
+import { accountOf } from "../auth.ts";
 import { optional, readParams } from "../params.ts";
 import { statusOf, visiblePost } from "../render.ts";
 
