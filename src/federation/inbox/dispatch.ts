@@ -15,6 +15,9 @@ import { receivePin } from "../../posts/pins.ts";
 import { confirmPost, ownPostIn, receiveDelete, receivePost } from "../../posts/remote/receive.ts";
 import { announcementOf, receiveBoost, receiveUndoBoost } from "../../reactions/boosts.ts";
 import { receiveLike, receiveUndoLike } from "../../reactions/likes.ts";
+import { relayAnnounce, relayDelete, relayPost } from "../../relay/receive.ts";
+import { receiveSubscription, receiveUnsubscription } from "../../relay/subscribe.ts";
+import { styleOf } from "../../relay/subscription.ts";
 
 type Handler = (change: Change, arrival: Arrival) => void | Promise<void>;
 
@@ -23,8 +26,10 @@ async function localObjectOf(change: Change, { activity }: Arrival): Promise<Act
   return actor && isLocal(actor) ? actor : null;
 }
 
-const onPost: Handler = async (change, { actor, activity, inboxOwner }) => {
+const onPost: Handler = async (change, arrival) => {
+  const { actor, activity, inboxOwner } = arrival;
   const post = ownPostIn(activity);
+  if (await relayPost(change, arrival, post)) return;
   if (!post) return confirmPost(change, actor, activity);
   if (activity.type === "Create" && (await receiveVote(change, actor, post))) return;
   // A blind copy does not name its receiver. Only the inbox that it came to does.
@@ -37,10 +42,12 @@ const onPost: Handler = async (change, { actor, activity, inboxOwner }) => {
   );
 };
 
-const onAnnounce: Handler = async (change, { actor, activity }) => {
+const onAnnounce: Handler = async (change, arrival) => {
+  const { actor, activity } = arrival;
   const { uri = null, document = null } = activity.object ?? {};
   const wrapped = document && readActivity(document);
   if (uri === null || (wrapped && needsObject(wrapped.type))) return;
+  if (await relayAnnounce(change, arrival, uri)) return;
   await receiveBoost(change, actor, announcementOf(actor, activity, uri));
 };
 
@@ -56,6 +63,7 @@ const onUndo: Handler = async (change, { actor, activity }) => {
   if (mayBe("Block")) receiveUndoBlock(change, actor, uri, object);
   await Promise.all([
     mayBe("Follow") && receiveUndoFollow(change, actor, uri, object),
+    mayBe("Follow") && receiveUnsubscription(change, actor, uri, object),
     mayBe("Announce") && receiveUndoBoost(change, actor, uri, object),
   ]);
 };
@@ -66,15 +74,19 @@ const HANDLERS: Record<string, Handler> = {
     arrival.activity.object?.uri === arrival.actor.uri
       ? receiveActorUpdate(change, arrival.actor, arrival.activity, arrival.firstHand)
       : onPost(change, arrival),
-  async Delete(change, { actor, activity }) {
+  async Delete(change, arrival) {
+    const { actor, activity } = arrival;
     const uri = activity.object?.uri;
     if (uri === actor.uri) await markDeleted(change, actor);
-    else if (uri) await receiveDelete(change, actor, uri);
+    else if (uri)
+      await Promise.all([receiveDelete(change, actor, uri), relayDelete(change, arrival, uri)]);
   },
   async Follow(change, arrival) {
+    const { actor, activity } = arrival;
+    const style = styleOf(change.app, activity.object?.uri);
+    if (style) return receiveSubscription(change, actor, style, activity.uri);
     const followee = await localObjectOf(change, arrival);
-    if (followee)
-      await receiveFollow(change, { follower: arrival.actor, followee }, arrival.activity.uri);
+    if (followee) await receiveFollow(change, { follower: actor, followee }, activity.uri);
   },
   async Block(change, arrival) {
     const target = await localObjectOf(change, arrival);
