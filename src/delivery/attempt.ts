@@ -39,15 +39,7 @@ function retryAfterOf(headers: Headers): number {
 function post(app: App, inbox: string, { payload, headers, signer }: Parcel): Promise<Fetched> {
   const options = { headers, maxBytes: ANSWER_BYTES, truncate: true };
   if (signer) return signedFetch(app, inbox, signer, { ...options, payload });
-  return guardedFetch(app, inbox, {
-    ...options,
-    request(url, shared) {
-      const request = new Request(url, { method: "POST", headers: shared, body: payload.bytes });
-      // A redirect to another origin must not carry the receiver's token there.
-      if (url.origin !== new URL(inbox).origin) request.headers.delete("Authorization");
-      return request;
-    },
-  });
+  return guardedFetch(app, inbox, { ...options, body: payload.bytes });
 }
 
 async function judge(inbox: string, answer: Promise<Fetched>): Promise<Outcome> {

@@ -1,3 +1,4 @@
+import { unescape as unescapeUrl } from "node:querystring";
 import type { LogLevel } from "@logtape/logtape";
 import { messageOf } from "./errors.ts";
 import { DAY, HOUR, MINUTE, SECOND } from "./time.ts";
@@ -22,6 +23,7 @@ export interface Config {
   logFormat: "json" | "pretty";
   trace: boolean;
   otlpEndpoint: string | null;
+  otlpHeaders: Record<string, string>;
   allowPrivateAddresses: boolean;
 }
 
@@ -80,6 +82,16 @@ function waits(text: string): number[] {
   });
 }
 
+function headers(text: string): Record<string, string> {
+  const pairs = text.split(",").map((pair) => {
+    const [, name, value] = /^\s*([\w-]+)\s*=([ -~]*)$/.exec(pair) ?? [];
+    return name && value
+      ? [name, unescapeUrl(value.trim())]
+      : expected("a list of name=value pairs");
+  });
+  return Object.fromEntries(pairs);
+}
+
 function logLevel(text: string): LogLevel {
   const levels = choice("trace", "debug", "info", "warning", "error", "fatal");
   return text.toLowerCase() === "warn" ? "warning" : levels(text);
@@ -118,6 +130,7 @@ export function readConfig(variables: object): { config: Config; problems: strin
     logFormat: read("LOG_FORMAT", choice("json", "pretty"), "json"),
     trace: read("TRACE", flag, false),
     otlpEndpoint: read("OTEL_EXPORTER_OTLP_ENDPOINT", httpUrl, null),
+    otlpHeaders: read("OTEL_EXPORTER_OTLP_HEADERS", headers, {}),
     allowPrivateAddresses: read("ALLOW_PRIVATE_ADDRESSES", flag, false),
   };
   return { config, problems };

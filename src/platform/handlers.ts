@@ -1,12 +1,13 @@
 // The three ways in. Each writes one `info` line, however it ends.
 
-import type { App } from "./app.ts";
 import type { Env, TaskMessage } from "./bindings.ts";
 import { findProblems } from "./health.ts";
 import { errorResponse, type Routes } from "./http.ts";
-import { type Invocation, Isolate, SetupError } from "./invocation.ts";
+import { BeingRestored, type Invocation, Isolate, type Open, SetupError } from "./invocation.ts";
 import { log } from "./log/logger.ts";
 import { FetchError } from "./net/fetch.ts";
+import { RESTORE_PATH } from "./restoring.ts";
+import { annotateSpan, failSpan, parseTraceparent } from "./tracing/spans.ts";
 import type { Feature } from "./work/feature.ts";
 import { buryTask, runTask, sweepTasks } from "./work/tasks.ts";
 
@@ -23,7 +24,7 @@ const DEAD_LETTER_QUEUE = /dead[-_]?letter|dlq/i;
 function requestIdOf({ headers }: Request): string {
   const given = headers.get("X-Request-Id") ?? "";
   if (/^[\w.:=+/@-]{1,200}$/.test(given)) return given;
-  return /^\w\w-([0-9a-f]{32})-/.exec(headers.get("traceparent") ?? "")?.[1] ?? crypto.randomUUID();
+  return parseTraceparent(headers.get("traceparent"))?.traceId ?? crypto.randomUUID();
 }
 
 async function health(env: Env): Promise<Response> {
@@ -35,11 +36,7 @@ async function health(env: Env): Promise<Response> {
   );
 }
 
-async function route(
-  routes: Routes,
-  request: Request,
-  open: () => Promise<App>,
-): Promise<Response> {
+async function route(routes: Routes, request: Request, open: Open): Promise<Response> {
   try {
     return await routes.fetch(request, { app: await open() });
   } catch (error) {
@@ -59,7 +56,7 @@ export function createHandlers(routes: Routes, features: Feature[]): Handlers {
   async function consume(
     message: Message<TaskMessage>,
     isDead: boolean,
-    open: () => Promise<App>,
+    open: Open,
   ): Promise<void> {
     const { attempts } = message;
     const task = String(message.body?.task);
@@ -72,8 +69,9 @@ export function createHandlers(routes: Routes, features: Feature[]): Handlers {
       message.ack();
     } catch (error) {
       outcome = "to be retried";
-      if (error instanceof FetchError)
-        log.warning("A task could not fetch", { cause: error.message });
+      failSpan(error instanceof FetchError ? error.message : "Failed; see the log");
+      if (error instanceof FetchError || error instanceof BeingRestored)
+        log.warning("A task must wait", { cause: error.message });
       else log.error("A task failed", { error });
       message.retry({ delaySeconds: 2 ** attempts });
     }
@@ -84,18 +82,32 @@ export function createHandlers(routes: Routes, features: Feature[]): Handlers {
     fetch(request, env, ctx) {
       const { origin, pathname: path } = new URL(request.url);
       const requestId = requestIdOf(request);
-      return isolate.invoke({ env, ctx, requestId, origin }, async (open) => {
+      const { method } = request;
+      const traceparent = request.headers.get("traceparent") ?? undefined;
+      const restores = path.startsWith(RESTORE_PATH);
+      const invocation = {
+        env,
+        ctx,
+        requestId,
+        origin,
+        name: `${method} ${path}`,
+        traceparent,
+        restores,
+      };
+      return isolate.invoke(invocation, async (open) => {
         const started = Date.now();
         const answer = await (path === "/health" ? health(env) : route(routes, request, open));
         const response = new Response(answer.body, answer);
         response.headers.set("X-Request-Id", requestId);
-        // The path without its query, which may hold a token or a search.
-        log.info("request", {
-          method: request.method,
-          path,
-          status: response.status,
-          ms: Date.now() - started,
+        const { status } = response;
+        annotateSpan({
+          "http.request.method": method,
+          "url.path": path,
+          "http.response.status_code": status,
         });
+        if (status >= 500) failSpan(`HTTP ${status}`);
+        // The path without its query, which may hold a token or a search.
+        log.info("request", { method, path, status, ms: Date.now() - started });
         return response;
       });
     },
@@ -103,22 +115,31 @@ export function createHandlers(routes: Routes, features: Feature[]): Handlers {
     async queue(batch, env, ctx) {
       const isDead = DEAD_LETTER_QUEUE.test(batch.queue);
       for (const message of batch.messages) {
-        const requestId = message.body?.requestId ?? crypto.randomUUID();
-        await isolate.invoke({ env, ctx, requestId }, (open) => consume(message, isDead, open));
+        const { requestId = crypto.randomUUID(), traceparent } = message.body ?? {};
+        await isolate.invoke({ env, ctx, requestId, name: "task", traceparent }, (open) =>
+          consume(message, isDead, open),
+        );
       }
     },
 
     scheduled(_controller, env, ctx) {
-      return isolate.invoke({ env, ctx, requestId: crypto.randomUUID() }, async (open) => {
-        const opened = open();
-        // One sweep's failure must not stop the others.
-        const results = await Promise.allSettled(sweeps.map(async (sweep) => sweep(await opened)));
-        const errors = new Set(
-          results.flatMap((result) => (result.status === "rejected" ? [result.reason] : [])),
-        );
-        for (const error of errors) log.error("A sweep failed", { error });
-        log.info("cron", { failures: errors.size });
-      });
+      return isolate.invoke(
+        { env, ctx, requestId: crypto.randomUUID(), name: "cron" },
+        async (open) => {
+          const opened = open();
+          // One sweep's failure must not stop the others.
+          const results = await Promise.allSettled(
+            sweeps.map(async (sweep) => sweep(await opened)),
+          );
+          const errors = new Set(
+            results.flatMap((result) => (result.status === "rejected" ? [result.reason] : [])),
+          );
+          for (const error of errors) {
+            if (!(error instanceof BeingRestored)) log.error("A sweep failed", { error });
+          }
+          log.info("cron", { failures: errors.size });
+        },
+      );
     },
   };
 }

@@ -4,11 +4,13 @@ import { Database } from "./db/database.ts";
 import { migrate } from "./db/migrate.ts";
 import { log } from "./log/logger.ts";
 import { readPinnedOrigin } from "./origin.ts";
+import { isRestoring, RESTORING } from "./restoring.ts";
 
 async function databaseProblems(db: Database, origin: string | null): Promise<string[]> {
   try {
     await migrate(db);
-    const pinned = await readPinnedOrigin(db);
+    const [pinned, restoring] = await Promise.all([readPinnedOrigin(db), isRestoring(db)]);
+    if (restoring) return [RESTORING];
     if (origin === null || pinned === null || origin === pinned) return [];
     return [
       `The variable ORIGIN is ${origin}, but every id here is on ${pinned}, which was pinned ` +

@@ -13,6 +13,8 @@ export interface RateLimit {
   check(app: App, key: string): void;
   /** Checks, then counts one use. */
   spend(app: App, key: string): void;
+  /** As `spend`, but answers false instead of refusing. */
+  allows(app: App, key: string): boolean;
 }
 
 /**
@@ -22,22 +24,32 @@ export interface RateLimit {
 export function rateLimit(perMinute: number, what: string): RateLimit {
   const windows = perIsolate(() => new BoundedMap<string, Window>(10_000));
 
-  function admit(app: App, key: string): Window {
-    const now = Date.now();
+  function windowOf(app: App, key: string): Window {
     const window = windows(app).get(key);
-    if (!window || window.endsAt <= now) return { endsAt: now + MINUTE, count: 0 };
-    if (window.count < perMinute) return window;
+    return window && window.endsAt > Date.now()
+      ? window
+      : { endsAt: Date.now() + MINUTE, count: 0 };
+  }
+
+  function check(app: App, key: string): void {
+    const { count, endsAt } = windowOf(app, key);
+    if (count < perMinute) return;
     throw new Refusal(429, `Past the limit of ${perMinute} ${what} a minute`, {
-      headers: { "Retry-After": String(Math.ceil((window.endsAt - now) / SECOND)) },
+      headers: { "Retry-After": String(Math.ceil((endsAt - Date.now()) / SECOND)) },
     });
   }
 
+  function allows(app: App, key: string): boolean {
+    const window = windowOf(app, key);
+    windows(app).set(key, window);
+    return window.count++ < perMinute;
+  }
+
   return {
-    check: admit,
+    check,
+    allows,
     spend(app, key) {
-      const window = admit(app, key);
-      window.count++;
-      windows(app).set(key, window);
+      if (!allows(app, key)) check(app, key);
     },
   };
 }

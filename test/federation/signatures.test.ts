@@ -75,6 +75,7 @@ test("what is unsigned, forged, stale or malformed is refused, and stores nothin
       401,
       withBody(send(bob, create(), { scheme: "rfc9421" }), create()),
     ],
+    "not covering the body": [401, send(bob, create(), { scheme: "rfc9421", coversBody: false })],
     "with no date in its Date": [401, withHeader(send(bob, create()), "Date", "soon")],
     "with a garbled signature": [
       401,
@@ -126,18 +127,6 @@ test("a forwarder cannot change what an LD signature vouches for by renaming ter
   };
   await server.receive(await peer.actor("mallory"), renamed);
   expect(await mentions()).toEqual(["True"]);
-});
-
-test("an RFC 9421 signature that leaves the body out is refused", async () => {
-  const { server, bob, create } = await scene();
-  const signedGet = await bob.get(server.inbox, { scheme: "rfc9421" });
-  const { headers } = signedGet;
-  const response = await server.fetch(server.inbox, {
-    method: "POST",
-    headers,
-    body: JSON.stringify(create()),
-  });
-  expect(response.status).toBe(401);
 });
 
 test("while the sender's key is out of reach or storage is down, the answer is 503", async () => {

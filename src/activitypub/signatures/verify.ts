@@ -64,6 +64,15 @@ function orInvalid<T>(check: Promise<T>): Promise<T | null> {
 
 export type HttpScheme = "draft-cavage" | "rfc9421";
 
+export type Mechanism = HttpScheme | "integrity-proof" | "ld-signature";
+
+export interface SignatureCheck {
+  mechanism: Mechanism;
+  keyId: string | null;
+  /** Why it failed. Null if it verified. */
+  fault: string | null;
+}
+
 /** What a request says of its own signature, before anything is checked. */
 export function claimedHttpSignature(
   request: Request,
@@ -74,7 +83,7 @@ export function claimedHttpSignature(
 }
 
 /** RFC 9421 lets the signer choose what is covered, and Fedify takes any choice, even no body. */
-function coversEnough(request: Request): boolean {
+export function coversEnough(request: Request): boolean {
   const input = request.headers.get("Signature-Input") ?? "";
   return [...input.matchAll(/\(([^()]*)\)/g)].every(([, list = ""]) => {
     const covered = new Set(list.split(" "));

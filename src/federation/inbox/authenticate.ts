@@ -2,27 +2,31 @@ import type { Actor } from "../../accounts/actor.ts";
 import { fetchActor, saveRemoteActor } from "../../accounts/remote.ts";
 import { admitKeyFetch, keyOutOfReach } from "../../accounts/signer.ts";
 import { readActivity } from "../../activitypub/read/activity.ts";
+import { nodesOf, uriOf } from "../../activitypub/read/values.ts";
+import { faultOfKey, faultOfRequest } from "../../activitypub/signatures/diagnose.ts";
 import {
   claimedHttpSignature,
-  type HttpScheme,
   hasHttpSignatureOf,
   hasProofOf,
   type KeyHolder,
+  type Mechanism,
   readLdSigned,
+  type SignatureCheck,
 } from "../../activitypub/signatures/verify.ts";
 import type { WireActivity } from "../../activitypub/types.ts";
 import type { App } from "../../platform/app.ts";
 import { Refusal } from "../../platform/errors.ts";
+import { distinct } from "../../platform/lists.ts";
 import { isSameHost } from "../../platform/net/addresses.ts";
 import { FetchError } from "../../platform/net/fetch.ts";
-
-export type Mechanism = HttpScheme | "integrity-proof" | "ld-signature";
 
 /** A POST to an inbox, read but not yet believed. */
 export interface Envelope {
   request: Request;
   body: Uint8Array;
   activity: WireActivity;
+  /** The signatures that have been checked so far. */
+  checks: SignatureCheck[];
 }
 
 export interface Authentic {
@@ -39,14 +43,22 @@ export class ActorGone extends Refusal {
   }
 }
 
+type Claim = Omit<SignatureCheck, "fault">;
+
 /** In the order in which they are tried: the cheapest first. */
-export function mechanismsOf({ request, activity: { document } }: Envelope): Mechanism[] {
+function claimsOf({ request, activity: { document } }: Envelope): Claim[] {
   const http = claimedHttpSignature(request);
-  return [
-    ...(http ? [http.scheme] : []),
-    ...(document.proof ? ["integrity-proof" as const] : []),
-    ...(document.signature ? ["ld-signature" as const] : []),
-  ];
+  const [proof] = nodesOf(document.proof);
+  const [signature] = nodesOf(document.signature);
+  return distinct<Claim>([
+    http && { mechanism: http.scheme, keyId: http.keyId },
+    proof && { mechanism: "integrity-proof", keyId: uriOf(proof.verificationMethod) },
+    signature && { mechanism: "ld-signature", keyId: uriOf(signature.creator) },
+  ]);
+}
+
+export function isHttp(mechanism: Mechanism): boolean {
+  return mechanism === "draft-cavage" || mechanism === "rfc9421";
 }
 
 async function verifyBy(
@@ -72,30 +84,43 @@ async function verify(
   holder: KeyHolder,
   envelope: Envelope,
 ): Promise<Omit<Authentic, "actor"> | null> {
-  for (const mechanism of mechanismsOf(envelope)) {
+  envelope.checks = [];
+  for (const claim of claimsOf(envelope)) {
+    const { mechanism, keyId } = claim;
     const activity = await verifyBy(app, holder, envelope, mechanism);
+    const fault = activity ? null : (keylessFault(envelope, claim) ?? faultOfKey(holder, keyId));
+    envelope.checks.push({ ...claim, fault });
     if (activity) return { activity, mechanism };
   }
   return null;
 }
 
-/** Only an HTTP signature, and by a key on another host than the actor's. */
-function isSignedElsewhere(envelope: Envelope): boolean {
-  const keyId = claimedHttpSignature(envelope.request)?.keyId;
-  return (
-    keyId !== undefined &&
-    mechanismsOf(envelope).length === 1 &&
-    !isSameHost(keyId, envelope.activity.actor)
-  );
+function keylessFault({ request, body }: Envelope, { mechanism }: Claim): string | null {
+  return isHttp(mechanism) ? faultOfRequest(request, body) : null;
 }
 
-function invalid(envelope: Envelope): Refusal {
-  const mechanisms = mechanismsOf(envelope).join(", ");
-  return new Refusal(
-    401,
-    `No valid signature by ${envelope.activity.actor}: tried ${mechanisms}. An HTTP signature ` +
-      "must be by a key of that actor, be less than an hour old, and cover the target and the digest.",
-  );
+function invalid({ activity, checks }: Envelope): Refusal {
+  const causes = checks.map(({ mechanism, fault }) => `${mechanism}: ${fault}`).join("; ");
+  return new Refusal(401, `No valid signature by ${activity.actor} (${causes})`);
+}
+
+/** Notes the same kind of fault for every signature, and says whether each has one. */
+function allFail(envelope: Envelope, faultOf: (claim: Claim) => string | null): boolean {
+  const checks = claimsOf(envelope).map((claim) => ({ ...claim, fault: faultOf(claim) }));
+  const all = checks.every(({ fault }) => fault !== null);
+  if (all) envelope.checks = checks;
+  return all;
+}
+
+function refusalFor(envelope: Envelope, cause: FetchError): Refusal {
+  const elsewhere = ({ keyId }: Claim): string | null =>
+    isSameHost(keyId ?? "", envelope.activity.actor)
+      ? null
+      : "its key is on another host than the actor";
+  if (allFail(envelope, elsewhere)) return invalid(envelope);
+  allFail(envelope, () => `the key could not be fetched: ${cause.message}`);
+  if (cause.isTemporary) return keyOutOfReach(cause);
+  return cause.failure === "gone" ? new ActorGone(cause) : invalid(envelope);
 }
 
 /**
@@ -107,21 +132,19 @@ export async function authenticate(
   envelope: Envelope,
   stored: Actor | null,
 ): Promise<Authentic> {
-  if (mechanismsOf(envelope).length === 0) throw new Refusal(401, "The request is not signed");
+  if (claimsOf(envelope).length === 0) throw new Refusal(401, "The request is not signed");
   const byStoredKey = stored && (await verify(app, stored, envelope));
   if (byStoredKey) return { ...byStoredKey, actor: stored };
+  if (allFail(envelope, (claim) => keylessFault(envelope, claim))) throw invalid(envelope);
 
   const { actor: uri } = envelope.activity;
   admitKeyFetch(app, envelope.request, uri);
   const fetched = await fetchActor(app, uri).catch((error: unknown) => {
-    if (!(error instanceof FetchError)) throw error;
-    if (isSignedElsewhere(envelope)) throw invalid(envelope);
-    if (error.isTemporary) throw keyOutOfReach(error);
-    throw error.failure === "gone"
-      ? new ActorGone(error)
-      : new Refusal(401, `The actor's key cannot be had. ${error.message}`);
+    throw error instanceof FetchError ? refusalFor(envelope, error) : error;
   });
-  const byFetchedKey = fetched.uri === uri && (await verify(app, fetched, envelope));
+  if (fetched.uri !== uri)
+    throw new Refusal(401, `The actor ${uri} gives another id, ${fetched.uri}`);
+  const byFetchedKey = await verify(app, fetched, envelope);
   if (!byFetchedKey) throw invalid(envelope);
   return { ...byFetchedKey, actor: await saveRemoteActor(app, fetched) };
 }

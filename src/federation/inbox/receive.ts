@@ -14,8 +14,9 @@ import { JSON_LIMIT, readBody } from "../../platform/net/body.ts";
 import { isLocalUri } from "../../platform/origin.ts";
 import { rateLimit } from "../../platform/rate-limit.ts";
 import { commit } from "../../platform/work/change.ts";
+import { traceInbound } from "../../traces/activities.ts";
 import { refuseBlocked } from "../access.ts";
-import { ActorGone, type Authentic, authenticate, type Envelope } from "./authenticate.ts";
+import { ActorGone, type Authentic, authenticate, type Envelope, isHttp } from "./authenticate.ts";
 import { dispatch, needsObject } from "./dispatch.ts";
 
 const activities = rateLimit(1200, "activities from one server");
@@ -32,7 +33,7 @@ async function readEnvelope(request: Request): Promise<Envelope> {
   if (activity.object === null && needsObject(activity.type)) {
     throw new Refusal(400, `An activity of the type ${activity.type} needs an object`);
   }
-  return { request, body, activity };
+  return { request, body, activity, checks: [] };
 }
 
 async function findInboxOwner(app: App, username: string | undefined): Promise<Actor | null> {
@@ -53,7 +54,7 @@ function toArrival(
   inboxOwner: Actor | null,
 ): Arrival {
   const { actor, activity, mechanism } = authentic;
-  const firstHand = mechanism === "draft-cavage" || mechanism === "rfc9421";
+  const firstHand = isHttp(mechanism);
   // An id on another host is not the actor's to use, and could shut out its real owner.
   const isForeignId = activity.uri?.startsWith("http") && !isSameHost(activity.uri, actor.uri);
   return {
@@ -102,6 +103,15 @@ async function take(app: App, envelope: Envelope, username: string | undefined):
 
 /** A `202` means that all the activity causes is stored. Any other answer means that none of it is. */
 export async function receive(app: App, request: Request, username?: string): Promise<Response> {
-  await take(app, await readEnvelope(request), username);
+  const envelope = await readEnvelope(request);
+  const trace = (status: number, error: string | null): void =>
+    traceInbound(app, envelope.activity, { status, error, signatures: envelope.checks });
+  try {
+    await take(app, envelope, username);
+  } catch (error) {
+    if (error instanceof Refusal) trace(error.status, error.message);
+    throw error;
+  }
+  trace(202, null);
   return new Response(null, { status: 202 });
 }

@@ -39,6 +39,12 @@ export interface FetchOptions {
   /** The request for one hop. It is made anew after a redirect, since a signature covers the URL. */
   request?(url: URL, headers: Record<string, string>): Request | Promise<Request>;
   headers?: Record<string, string>;
+  /** Makes it a POST. After a redirect to another origin, `Authorization` is left out. */
+  body?: BodyInit;
+  /** The operator configured this URL, so it may be private and may use the subrequests kept back. */
+  operatorsOwn?: boolean;
+  /** In milliseconds. */
+  timeLimit?: number;
   maxBytes?: number;
   /** Keep the start of a longer body instead of failing. */
   truncate?: boolean;
@@ -82,7 +88,7 @@ async function exchange(
     const { bytes, complete } = await readUpTo(response, maxBytes);
     if (complete || truncate) return { url, status, ok, headers, body: bytes };
   } catch (error) {
-    const cause = signal.aborted ? `no answer in ${TIME_LIMIT / SECOND} s` : messageOf(error);
+    const cause = messageOf(signal.aborted ? signal.reason : error);
     throw new FetchError("unreachable", `Could not reach ${new URL(url).host}: ${cause}`);
   }
   throw new FetchError("unusable", `${url} is larger than the limit of ${maxBytes / MIB} MiB`);
@@ -98,13 +104,22 @@ export async function guardedFetch(
   options: FetchOptions = {},
 ): Promise<Fetched> {
   const headers = { "User-Agent": `Fedge/${VERSION} (+${app.origin}/)`, ...options.headers };
-  const build = options.request ?? ((url: URL) => new Request(url, { headers }));
+  const { body, operatorsOwn, timeLimit = TIME_LIMIT } = options;
+  const plain = (url: URL): Request => {
+    const request = new Request(url, { method: body ? "POST" : "GET", headers, body });
+    if (url.origin !== new URL(target).origin) request.headers.delete("Authorization");
+    return request;
+  };
+  const build = options.request ?? plain;
   const deadline = new AbortController();
-  const timer = setTimeout(() => deadline.abort(), TIME_LIMIT);
+  const timer = setTimeout(
+    () => deadline.abort(new Error(`no answer in ${timeLimit / SECOND} s`)),
+    timeLimit,
+  );
   try {
     let next = URL.parse(target);
     for (let redirects = 0; redirects <= REDIRECT_LIMIT; redirects++) {
-      const url = await admit(app, next);
+      const url = operatorsOwn && redirects === 0 && next ? next : await admit(app, next);
       url.hash = "";
       const answer = await exchange(await build(url, headers), deadline.signal, options);
       const location = REDIRECTS.has(answer.status) ? answer.headers.get("Location") : null;

@@ -1,7 +1,7 @@
 import type { App } from "../app.ts";
 import { chunks } from "../lists.ts";
 import { DAY, SECOND } from "../time.ts";
-import { currentTraceparent } from "../tracing/spans.ts";
+import { currentTraceparent, keepTrace } from "../tracing/spans.ts";
 
 const MESSAGES_PER_SEND = 100;
 export const LONGEST_DELAY = DAY / 2;
@@ -15,6 +15,7 @@ export interface DueTask {
 /** Sends each task's id to the queue. A task due too late for a queue delay waits for the sweep. */
 export async function sendTasks(app: App, tasks: DueTask[]): Promise<void> {
   const traceparent = currentTraceparent();
+  keepTrace(app);
   const messages = tasks
     .filter(({ delay = 0 }) => delay <= LONGEST_DELAY)
     .map(({ id, delay = 0 }) => ({

@@ -2,6 +2,7 @@ import type { App } from "../app.ts";
 import { each, sql } from "../db/sql.ts";
 import { log } from "../log/logger.ts";
 import { HOUR } from "../time.ts";
+import { keepTrace, renameSpan } from "../tracing/spans.ts";
 import { Change, SWEEP_AFTER, type Task } from "./change.ts";
 import { sendTasks } from "./queue.ts";
 
@@ -39,6 +40,8 @@ export async function runTask(
 ): Promise<string | null> {
   const loaded = await loadTask(app, tasks, id);
   if (!loaded) return null;
+  renameSpan(`task ${loaded.task.kind}`);
+  keepTrace(app);
   await loaded.task.run(loaded.change, loaded.payload, { id, interrupted });
   // Not committed: either a twin message finished the task, or it lost a race with another
   // change. Then a second run, which sees that change, settles it.

@@ -52,6 +52,7 @@ export async function signRequest(
   signer: Signer,
   scheme: Scheme | "none",
   date: Date,
+  coversBody = true,
 ): Promise<Request> {
   const body = request.method === "GET" ? undefined : new Uint8Array(await request.arrayBuffer());
   const digest = body && (await genRFC3230DigestHeader(body, "SHA-256"));
@@ -60,7 +61,7 @@ export async function signRequest(
   headers.date = date.toUTCString();
   if (scheme === "rfc9421") {
     if (digest) headers["content-digest"] = digest.replace(/^SHA-256=(.*)/, "sha-256=:$1:");
-    const covered = `"@method" "@target-uri"${digest ? ' "content-digest"' : ""}`;
+    const covered = `"@method" "@target-uri"${digest && coversBody ? ' "content-digest"' : ""}`;
     const created = Math.floor(date.getTime() / 1000);
     headers["signature-input"] = `sig1=(${covered});created=${created};keyid="${signer.keyId}"`;
     const base = Buffer.from(signatureBases(request, message).generate("sig1"));
