@@ -1,7 +1,8 @@
 import type { Actor } from "../accounts/actor.ts";
+import { blocks } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { newestFirst, type PageRequest, pageClause } from "../platform/db/paging.ts";
-import { sql } from "../platform/db/sql.ts";
+import { each, sql } from "../platform/db/sql.ts";
 import { type Post, selectPosts } from "../posts/post.ts";
 import { type Viewer, visibleTo } from "../posts/visibility.ts";
 
@@ -19,4 +20,18 @@ export async function readThreadsOf(
       ${pageClause("p.id", page)}`,
   );
   return newestFirst(posts, page);
+}
+
+/** The replies that belong on an account's page: none by those it blocks, and for a group only what it shares. */
+export async function repliesKeptBy(app: App, host: Actor, replies: Post[]): Promise<Post[]> {
+  if (replies.length === 0) return [];
+  const isWelcome =
+    host.type === "Group"
+      ? sql`EXISTS (SELECT 1 FROM posts WHERE boost_of_id = p.id AND author_id = ${host.id})`
+      : sql`NOT ${blocks(host.id, sql`p.author_id`)}`;
+  const rows = await app.db.all<{ id: string }>(sql`
+    SELECT id FROM posts p
+    WHERE id IN ${each(replies.map(({ id }) => id))} AND (p.author_id = ${host.id} OR ${isWelcome})`);
+  const kept = new Set(rows.map(({ id }) => id));
+  return replies.filter(({ id }) => kept.has(id));
 }

@@ -35,14 +35,20 @@ class Stage {
     readonly isOnePeer: boolean,
   ) {}
 
-  move(document) {
-    const moveUrl = (url, host) => (VOCABULARY.test(host) ? url : this.#originFor(host));
-    return JSON.parse(JSON.stringify(document), (key, value) => {
-      if (key === "@context") return document["@context"];
-      return typeof value === "string"
-        ? value.replace(/https?:\/\/([\w.-]+(?::\d+)?)/g, moveUrl)
-        : value;
-    });
+  move(value) {
+    if (typeof value === "string") {
+      return value.replace(/https?:\/\/([\w.-]+(?::\d+)?)/g, (url, host) =>
+        VOCABULARY.test(host) ? url : this.#originFor(host),
+      );
+    }
+    if (Array.isArray(value)) return value.map((item) => this.move(item));
+    if (typeof value !== "object" || value === null) return value;
+    return Object.fromEntries(
+      Object.entries(value).map(([key, item]) => [
+        key,
+        key === "@context" ? item : this.move(item),
+      ]),
+    );
   }
 
   #originFor(host) {

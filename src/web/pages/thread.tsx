@@ -9,6 +9,7 @@ import type { Post } from "../../posts/post.ts";
 import { threadOf } from "../../posts/thread.ts";
 import { type PostView, viewPost, viewPosts } from "../../posts/view.ts";
 import { findVisiblePost } from "../../posts/visibility.ts";
+import { repliesKeptBy } from "../../timelines/threads.ts";
 import { Pager, Time } from "../frame/index.ts";
 import { isGroup, nameOf, profileHref } from "./account.ts";
 import { richText } from "./parts/emoji.tsx";
@@ -82,9 +83,10 @@ function depthsOf(replies: Post[]): Map<string | null, number> {
   return depths;
 }
 
-/** A post between what it answers and its replies. `sharer` is the group that it is read in. */
-async function threadPage(app: App, url: URL, post: Post, sharer?: Actor): Promise<Response> {
-  const { ancestors, descendants } = await threadOf(app, null, post);
+/** A post between what it answers and its replies. `host` is its author, or the group it is read in. */
+async function threadPage(app: App, url: URL, host: Actor, post: Post): Promise<Response> {
+  const { ancestors, descendants: replies } = await threadOf(app, null, post);
+  const descendants = await repliesKeptBy(app, host, replies);
   const pages = Math.ceil(descendants.length / REPLIES_PER_PAGE);
   const asked = Number.parseInt(url.searchParams.get("page") ?? "", 10) || 1;
   const number = Math.max(1, Math.min(asked, pages));
@@ -114,11 +116,11 @@ async function threadPage(app: App, url: URL, post: Post, sharer?: Actor): Promi
       styles: [threadSheet],
     },
     <div class="thread">
-      {sharer ? (
+      {host.id !== post.authorId ? (
         <p class="thread-note">
           In the group{" "}
-          <a href={profileHref(sharer)}>
-            <Name actor={sharer} />
+          <a href={profileHref(host)}>
+            <Name actor={host} />
           </a>
         </p>
       ) : null}
@@ -146,10 +148,10 @@ async function threadPage(app: App, url: URL, post: Post, sharer?: Actor): Promi
 /** A boost leads to its post. A group's threads are read here, whichever server they began on. */
 export async function postPage(app: App, url: URL, account: Actor, id: string): Promise<Response> {
   const post = await shownPost(app, account, id);
-  if (post.boostOfId === null) return threadPage(app, url, post);
+  if (post.boostOfId === null) return threadPage(app, url, account, post);
   const original = (await viewPost(app, null, post))?.original;
   if (!original) throw new Refusal(410, "This post has been deleted");
-  if (isGroup(account) && !original.post.local) return threadPage(app, url, original.post, account);
+  if (isGroup(account) && !original.post.local) return threadPage(app, url, account, original.post);
   const { href } = new URL(postHref(original), app.origin);
   return new Response(null, { status: 302, headers: { Location: href } });
 }

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { CHROMIUM, launchBrowser } from "../../support/browser.ts";
 import { startWorker } from "../../support/live.ts";
 import { describeWith } from "../../support/optional.ts";
-import { listenPeer } from "../../support/peer/listen.ts";
+import { type ListeningPeer, listenPeer } from "../../support/peer/listen.ts";
 import { showcase } from "./showcase.ts";
 
 /** A folder in which to leave a picture of each page. */
@@ -12,17 +12,19 @@ const { FEDGE_SCREENSHOTS } = process.env;
 
 describeWith(CHROMIUM, "the pages in a browser without JavaScript", () => {
   let worker: Awaited<ReturnType<typeof startWorker>>;
+  let peer: ListeningPeer;
   let browser: Browser;
   let paths: Record<string, string>;
 
   beforeAll(async () => {
-    [worker, browser] = await Promise.all([
+    [worker, browser, peer] = await Promise.all([
       startWorker({ SITE_NAME: "Willow Commons", HANDLE_HOST: "willow.example" }),
       launchBrowser(),
+      listenPeer(),
     ]);
-    paths = await showcase(worker);
+    paths = await showcase(worker, peer);
   });
-  afterAll(() => Promise.all([browser?.close(), worker?.close()]));
+  afterAll(() => Promise.all([browser?.close(), worker?.close(), peer?.close()]));
 
   async function open(path, options = {}) {
     const page = await browser.newPage({
@@ -79,8 +81,6 @@ describeWith(CHROMIUM, "the pages in a browser without JavaScript", () => {
   });
 
   it("takes a visitor from a profile to their own server", async () => {
-    const peer = await listenPeer();
-    onTestFinished(() => peer.close());
     peer.route(
       "/authorize_interaction",
       ({ url }) => new Response(new URL(url).searchParams.get("uri")),

@@ -154,6 +154,7 @@ test("a group's page shows its threads, credited to their authors, and how to jo
   for (const note of [topic, member.note({ content: "<p>Answer</p>", inReplyTo: topic.id })]) {
     await group.post(`/api/v1/statuses/${(await group.resolve(note.id)).id}/reblog`);
   }
+  await group.resolve(member.note({ content: "<p>Not shared</p>", inReplyTo: topic.id }).id);
   const html = await visit(server, "/groups/hedges");
   expect(await texts(html, ".join h2")).toEqual(["How to join"]);
   expect(await texts(html, ".join code")).toEqual(["@hedges@fedge.example"]);

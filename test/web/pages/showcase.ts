@@ -45,7 +45,7 @@ function multipart(fields) {
 }
 
 /** Fills a running Worker with bots and a group that use all that a page can show. Gives the paths. */
-export async function showcase(worker) {
+export async function showcase(worker, peer) {
   const account = async (username, fields) => {
     const { token } = await worker.createAccount(username, { type: "Service", ...fields });
     const call = (method, path, body?) => worker.call(token, method, `/api${path}`, body);
@@ -113,6 +113,35 @@ export async function showcase(worker) {
   ]) {
     await voter.call("POST", `/v1/polls/${poll.id}/votes`, { choices: [choice] });
     await voter.call("POST", `/v1/statuses/${id}/favourite`);
+  }
+  const harbour = await peer.actor("harbour", { type: "Service", name: "Harbour Notices" });
+  const image = { type: "Image", url: file.url };
+  for (const fields of [
+    {
+      type: "Event",
+      name: "Mud walk",
+      startTime: "2030-05-01T10:00:00Z",
+      location: { name: "Ferry steps" },
+    },
+    {
+      type: "Page",
+      name: "New charts",
+      attachment: { type: "Link", href: `https://charts.example/${"deep/".repeat(30)}` },
+    },
+    {
+      attachment: [1, 2, 3].map((n) => ({ ...image, url: `${file.url}?${n}`, name: description })),
+    },
+    { sensitive: true, attachment: image },
+    {
+      attachment: ["Video", "Audio"].map((type) => ({
+        type,
+        url: `${peer.origin}/${type}`,
+        name: "Waves",
+      })),
+    },
+  ]) {
+    const note = harbour.note({ tag: { type: "Hashtag", name: "#tides" }, ...fields });
+    await fetch(await harbour.request(`${worker.origin}/inbox`, harbour.activity("Create", note)));
   }
   return {
     front: "/",

@@ -32,6 +32,16 @@ test("a post stands between its ancestors and its replies, without the private o
   expect(html).not.toContain("Hidden");
 });
 
+test("a reply leaves the page when its author is blocked", async () => {
+  const { server, news } = await start();
+  const other = await server.createAccount("other");
+  const post = await news.publish("Top");
+  await other.publish("Rude", { in_reply_to_id: post.id });
+  expect(await texts(await visit(server, post.url), ".prose")).toEqual(["Top", "Rude"]);
+  await news.post(`/api/v1/accounts/${other.id}/block`);
+  expect(await texts(await visit(server, post.url), ".prose")).toEqual(["Top"]);
+});
+
 test("a long thread is paged", async () => {
   const { server, news } = await start();
   const top = await news.publish("Top");

@@ -27,7 +27,7 @@ function lattice(width: number, height: number): Drawing {
 }
 
 const PICTURES: Record<string, Drawing> = {
-  "/assets/avatar.png": leaf(128, PALE, SHOOT),
+  "/assets/avatar.png": leaf(96, PALE, SHOOT),
   "/assets/header.png": lattice(1500, 500),
   "/assets/thumbnail.png": lattice(1200, 630),
   // Pages carry their own icon. This is for feed readers and the like, which take a PNG here.
@@ -44,10 +44,14 @@ Disallow: /@*/follow
 
 const CACHED = { "Cache-Control": "public, max-age=604800", "X-Content-Type-Options": "nosniff" };
 
-/** Placeholder pictures, drawn on request so that the Worker needs no static files. */
+/** Placeholder pictures, drawn on first request so that the Worker needs no static files. */
 export const assetRoutes = createRoutes().get("/robots.txt", (c) => c.text(ROBOTS, 200, CACHED));
 
 for (const [path, drawing] of Object.entries(PICTURES)) {
   const headers = { ...CACHED, "Content-Type": "image/png", "Access-Control-Allow-Origin": "*" };
-  assetRoutes.get(path, () => new Response(drawPng(drawing), { headers }));
+  let file: Uint8Array | undefined;
+  assetRoutes.get(path, () => {
+    file ??= drawPng(drawing);
+    return new Response(file, { headers });
+  });
 }

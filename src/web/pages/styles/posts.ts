@@ -35,6 +35,7 @@ summary::-webkit-details-marker { display: none; }
 .gallery :is(figure:not(.image), figure:first-child:nth-last-child(odd)) { grid-column: 1 / -1; }
 .gallery :is(img, video, audio) { display: block; width: 100%; border-radius: var(--radius-small); }
 .gallery :is(img, video) { max-height: 32rem; background: var(--sunken); object-fit: contain; }
+.gallery video:not([width]) { aspect-ratio: 16 / 9; }
 .gallery figure:not(:only-child) img { aspect-ratio: 3 / 2; object-fit: cover; }
 .gallery figcaption { margin-top: var(--space-1); color: var(--muted); font: .8125rem/1.5 var(--font-text); }
 .gallery .image summary {
