@@ -18,6 +18,7 @@ const bundledWorker: Plugin = {
   name: "bundled-worker",
   enforce: "pre",
   async resolveId(id) {
+    if (id === "fedge/validation") return resolve("src/validation/index.ts");
     if (id !== "fedge") return null;
     bundling ??= build({
       entryPoints: ["src/worker.ts"],
