@@ -66,6 +66,7 @@ export const TABLES: Table[] = [
   { name: "bot_schedules" },
   { name: "feeds" },
   { name: "feed_entries" },
+  { name: "activity_counts", incidental },
   { name: "emojis" },
   MEDIA,
 ];
@@ -77,6 +78,8 @@ export const DISPOSABLE: Record<string, string> = {
   failing_hosts: "Learnt again from the next deliveries",
   oauth_codes: "Each lasts minutes, and a sign-in can be repeated",
   guesses: "Only slows down guessing, for a short time",
+  traces: "For debugging, and kept only for days",
+  traced_activities: "For debugging, and kept only for days",
   poll_refreshes: "Only spaces out fetches",
 };
 

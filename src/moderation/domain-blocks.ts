@@ -3,7 +3,6 @@ import { each, raw, type Sql, sql } from "../platform/db/sql.ts";
 import { found, Refusal } from "../platform/errors.ts";
 import { chunks } from "../platform/lists.ts";
 import { type Change, perform } from "../platform/work/change.ts";
-import { defineEvent } from "../platform/work/events.ts";
 import { Unusable } from "../text/csv/read.ts";
 import { ownDomains, readDomain } from "./domain-name.ts";
 
@@ -19,9 +18,6 @@ export interface NewBlock {
 export interface DomainBlock extends NewBlock {
   createdAt: number;
 }
-
-/** Blocks have been added. What a listener adds to the change sees `actors.domain_blocked` set. */
-export const domainsBlocked = defineEvent<null>("domains blocked");
 
 /** Gives a function that checks and normalises a block as it was written. */
 export function blockReader(app: App): (domain: string, comment: string) => NewBlock | Unusable {
@@ -51,17 +47,18 @@ function blockedHostsIn(table: string, condition: Sql = sql`1`): Sql {
 }
 
 /** The same few statements however many domains there are, so nothing is left to a task. */
-async function enforce(change: Change): Promise<void> {
+function enforce(change: Change): void {
   const blocked = sql`(SELECT id FROM actors WHERE domain_blocked)`;
   change.add(
     sql`UPDATE actors SET domain_blocked = 1
       WHERE NOT domain_blocked AND host IN ${blockedHostsIn("actors")}`,
     sql`DELETE FROM follows WHERE follower_id IN ${blocked}`,
     sql`DELETE FROM follows WHERE followee_id IN ${blocked}`,
+    sql`DELETE FROM list_members WHERE actor_id IN ${blocked}`,
+    sql`DELETE FROM relay_subscriptions WHERE actor_id IN ${blocked}`,
     sql`DELETE FROM deliveries WHERE host IN ${blockedHostsIn("deliveries")}`,
     sql`DELETE FROM failing_hosts WHERE host IN ${blockedHostsIn("failing_hosts")}`,
   );
-  await change.emit(domainsBlocked, null);
 }
 
 function inStatementSizes(blocks: NewBlock[]): NewBlock[][] {
@@ -85,14 +82,14 @@ export async function addBlocks(app: App, blocks: NewBlock[]): Promise<number> {
   const seen = new Set((await Promise.all(lookups)).flat());
   const fresh = blocks.filter(({ domain }) => !seen.has(domain) && seen.add(domain));
   if (fresh.length === 0) return 0;
-  await perform(app, async (change) => {
+  await perform(app, (change) => {
     for (const part of inStatementSizes(fresh)) {
       change.add(sql`
         INSERT OR IGNORE INTO domain_blocks (domain, comment, created_at)
         SELECT value ->> 0, value ->> 1, ${Date.now()}
         FROM json_each(${part.map(({ domain, comment }) => [domain, comment])})`);
     }
-    await enforce(change);
+    enforce(change);
   });
   return fresh.length;
 }

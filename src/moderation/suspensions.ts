@@ -6,10 +6,6 @@ import { sql } from "../platform/db/sql.ts";
 import { found } from "../platform/errors.ts";
 import { insist } from "../platform/input.ts";
 import { type Change, perform } from "../platform/work/change.ts";
-import { defineEvent } from "../platform/work/events.ts";
-
-/** A remote actor is being suspended here. */
-export const actorSuspended = defineEvent<Actor>("actor suspended");
 
 /** Its server is told, or it would go on showing it the posts that others there are sent. */
 async function endFollowsOf(change: Change, actor: Actor): Promise<void> {
@@ -36,13 +32,12 @@ export async function suspendActor(app: App, actor: Actor): Promise<Actor> {
   insist(!isLocal(actor), `${actor.username} is an account of this server; edit it to suspend it`);
   if (actor.suspended) return actor;
   await perform(app, async (change) => {
-    change.add(sql`UPDATE actors SET suspended = 1 WHERE id = ${actor.id}`);
+    change.add(sql`UPDATE actors SET suspended = 1 WHERE id = ${actor.id}`, sql`DELETE FROM relay_subscriptions WHERE actor_id = ${actor.id}`);
     if (actor.inbox !== actor.sharedInbox) {
       change.add(sql`
         DELETE FROM deliveries WHERE host = ${new URL(actor.inbox).host} AND inbox = ${actor.inbox}`);
     }
     await endFollowsOf(change, actor);
-    await change.emit(actorSuspended, actor);
   });
   return { ...actor, suspended: true, hidden: true };
 }
