@@ -1,3 +1,38 @@
-import type { Feature } from "../platform/work/feature.ts";
+import { actorDeleted } from "../accounts/events.ts";
+import { each, sql } from "../platform/db/sql.ts";
+import type { Change } from "../platform/work/change.ts";
+import { type Feature, on } from "../platform/work/feature.ts";
+import { type PostEvent, postEdited, postStored } from "../posts/events.ts";
 
-export const conversations: Feature = {};
+/** Files a direct post, for each local account in it, with the one that it answers. */
+function filePost(change: Change, { post, author }: PostEvent): void {
+  if (post.visibility !== "direct" || post.boostOfId !== null) return;
+  const everyone = each([author.uri, ...post.recipients, ...post.blindRecipients]);
+  change.add(
+    sql`
+      INSERT OR IGNORE INTO conversation_posts (post_id, account_id, conversation_id, is_last, unread)
+      SELECT ${post.id}, a.id, coalesce(parent.conversation_id, ${post.id}), 0, a.id <> ${author.id}
+      FROM actors a LEFT JOIN conversation_posts parent ON parent.account_id = a.id
+        AND parent.post_id = (SELECT id FROM posts WHERE uri = ${post.inReplyTo})
+      WHERE a.uri IN ${everyone} AND +a.host IS NULL`,
+    // A post that was fetched late is not the newest of its conversation.
+    sql`
+      UPDATE conversation_posts AS c SET is_last = NOT is_last
+      WHERE (account_id, conversation_id) IN (
+          SELECT account_id, conversation_id FROM conversation_posts WHERE post_id = ${post.id})
+        AND is_last <> (post_id = (SELECT max(post_id) FROM conversation_posts
+          WHERE account_id = c.account_id AND conversation_id = c.conversation_id))`,
+  );
+}
+
+export const conversations: Feature = {
+  listeners: [
+    on(postStored, filePost),
+    on(postEdited, (change, { post, author, before }) => {
+      if (post.recipients.length > before.recipients.length) filePost(change, { post, author });
+    }),
+    on(actorDeleted, (change, { id }) =>
+      change.add(sql`DELETE FROM conversation_posts WHERE account_id = ${id}`),
+    ),
+  ],
+};

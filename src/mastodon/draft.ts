@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { VISIBILITIES } from "../activitypub/types.ts";
 import { insist } from "../platform/input.ts";
 import type { Draft } from "../posts/local/compose.ts";
-import { flag, list, number, optional, reading, text } from "./params.ts";
+import { filledText, flag, list, number, optional, reading, text } from "./params.ts";
 
 const FORMATS = { "text/plain": "plain", "text/markdown": "markdown" } as const;
 
@@ -16,14 +16,14 @@ export const STATUS = z.object({
   content_type: optional(z.enum(["text/plain", "text/markdown"]), ""),
   spoiler_text: optional(text),
   sensitive: flag,
-  language: optional(text, ""),
+  language: filledText,
   visibility: optional(z.enum(VISIBILITIES), ""),
-  in_reply_to_id: optional(text, ""),
+  in_reply_to_id: filledText,
   media_ids: optional(list(text), ""),
   media_attributes: optional(list(z.object({ id: text, ...CAPTION }))),
   poll: optional(z.object({ options: list(text), expires_in: number, multiple: flag })),
-  scheduled_at: optional(text, ""),
-  quoted_status_id: optional(text, ""),
+  scheduled_at: filledText,
+  quoted_status_id: filledText,
 });
 
 export function toDraft(params: z.infer<typeof STATUS>): Draft {

@@ -12,23 +12,24 @@ export function pageOf(c: Context<DoorEnv>, limit = 20): PageRequest {
   return { limit: asked > 0 ? Math.min(asked, 2 * limit) : limit, maxId, sinceId, minId };
 }
 
-/** Answers a page of `entities` with its `Link` header. `cursors` are those of the rows that were read. */
+/** Answers a page of `entities` with its `Link` header. `rows` are the ones that were read for it. */
 export function paged(
   c: Context<DoorEnv>,
   page: PageRequest,
-  cursors: string[],
+  rows: { cursor: string }[],
   entities: object[],
 ): Response {
   const link = (name: string, cursor: string, rel: string): string => {
     const url = new URL(c.req.url);
     for (const stale of CURSORS) url.searchParams.delete(stale);
     url.searchParams.set(name, cursor);
-    return `<${url}>; rel="${rel}"`;
+    // masto.js splits the header at every comma.
+    return `<${url.href.replaceAll(",", "%2C")}>; rel="${rel}"`;
   };
-  const [newest] = cursors;
-  const oldest = cursors.at(-1);
+  const newest = rows[0]?.cursor;
+  const oldest = rows.at(-1)?.cursor;
   if (newest !== undefined && oldest !== undefined) {
-    const hasOlder = cursors.length >= page.limit || page.minId !== undefined;
+    const hasOlder = rows.length >= page.limit || page.minId !== undefined;
     // toot needs `next` to come first.
     const links = [
       ...(hasOlder ? [link("max_id", oldest, "next")] : []),

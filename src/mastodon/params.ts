@@ -2,6 +2,7 @@
 
 import type { Context } from "hono";
 import * as z from "zod/mini";
+import { decodeText } from "../platform/decode.ts";
 import { Refusal } from "../platform/errors.ts";
 import { type DoorEnv, readForm } from "../platform/http.ts";
 import { parseInput } from "../platform/input.ts";
@@ -45,13 +46,22 @@ function nested(entries: Iterable<[string, unknown]>): JsonObject {
   return params;
 }
 
+/** Mastodon.py 1.x sends ids as JSON numbers, which are too long for a double. They become text. */
+function parseWithIds(json: string): unknown {
+  const parsed = parseJson(json);
+  if (!/[:,[]\s*\d{16}/.test(json)) return parsed;
+  return JSON.parse(json, (_key, value: unknown, context?: { source?: string }) =>
+    typeof value === "number" && value > Number.MAX_SAFE_INTEGER ? context?.source : value,
+  );
+}
+
 async function bodyParams(request: Request, limit: number): Promise<JsonObject> {
   const type = request.headers.get("Content-Type")?.toLowerCase() ?? "";
   if (type.startsWith("multipart/")) return nested(await readForm(request, limit));
   const body = await readBody(request, JSON_LIMIT);
   if (body.length === 0) return {};
   if (!type.includes("json")) return nested(new URLSearchParams(new TextDecoder().decode(body)));
-  const json = parseJson(body);
+  const json = parseWithIds(decodeText(body));
   if (!isJsonObject(json)) throw new Refusal(422, "The body must be a JSON object");
   return json;
 }

@@ -16,6 +16,7 @@ import {
 } from "../posts/events.ts";
 import type { Post } from "../posts/post.ts";
 import { postLiked } from "../reactions/likes.ts";
+import { inheritMutes } from "./muted-threads.ts";
 import { notify, retract } from "./notify.ts";
 
 function just(id: string): Sql {
@@ -38,6 +39,7 @@ function onPost(change: Change, { post, parent, original, fresh }: StoredPost): 
       notify(change, just(original.authorId), { type: "reblog", actorId, postId: original.id });
     return;
   }
+  if (parent) inheritMutes(change, post, parent);
   // Even when it was fetched: its Create, arriving later, finds it stored and does nothing.
   notifyAddressed(change, post);
   if (parent?.local && isOpen(post.visibility)) {
@@ -58,6 +60,8 @@ function onEdit(change: Change, { post, before }: PostEvent & { before: Post }):
     blindRecipients: [],
   });
   const boosters = sql`SELECT author_id FROM posts WHERE boost_of_id = ${post.id} AND local`;
+  // The notification of an earlier edit makes way, so that this one is news again.
+  change.add(sql`DELETE FROM notifications WHERE post_id = ${post.id} AND type = 'update'`);
   notify(change, boosters, { type: "update", actorId: post.authorId, postId: post.id });
 }
 

@@ -9,14 +9,18 @@ import { freshened, resolveHandle } from "../accounts/resolve.ts";
 import { fetchDocument } from "../activitypub/fetch-document.ts";
 import { parseHandle, webfinger } from "../activitypub/webfinger.ts";
 import type { App } from "../platform/app.ts";
+import { sql } from "../platform/db/sql.ts";
 import { Refusal } from "../platform/errors.ts";
 import type { JsonObject } from "../platform/json.ts";
+import { isSameHost } from "../platform/net/addresses.ts";
 import { FetchError, unlessUnfetchable } from "../platform/net/fetch.ts";
 import { isLocalUri } from "../platform/origin.ts";
-import { findPost, findPostByUri, type Post } from "../posts/post.ts";
+import { findPost, findPostByUri, type Post, selectPosts } from "../posts/post.ts";
 import { takeInterest } from "../posts/remote/backfill.ts";
 import { readFetchedPost, saveFetchedPost } from "../posts/remote/fetch.ts";
 import { findVisiblePost, type Viewer } from "../posts/visibility.ts";
+
+const CLAIMS_READ = 10;
 
 export interface Resolved {
   actor?: Actor | null;
@@ -34,9 +38,18 @@ async function resolveLocalUrl(app: App, url: string): Promise<Resolved> {
   return { actor: username ? await findLocalActor(app, username) : null };
 }
 
+/** By its id, or by the address of its page. A post can claim any page, but only its own host's counts. */
+async function findRemotePost(app: App, url: string): Promise<Post | null> {
+  const [byId, byPage] = await Promise.all([
+    findPostByUri(app, url),
+    selectPosts(app, sql`url = ${url} AND NOT local AND url <> uri LIMIT ${CLAIMS_READ}`),
+  ]);
+  return byId ?? byPage.find(({ uri }) => isSameHost(uri, url)) ?? null;
+}
+
 async function resolveUrl(app: App, url: string, fetch: boolean): Promise<Resolved> {
   if (isLocalUri(app, url)) return resolveLocalUrl(app, url);
-  const [actor, post] = await Promise.all([findActorByUri(app, url), findPostByUri(app, url)]);
+  const [actor, post] = await Promise.all([findActorByUri(app, url), findRemotePost(app, url)]);
   if (post || !fetch) return { actor, post };
   if (actor) return { actor: await freshened(app, actor) };
   const document = await fetchDocument(app, url);

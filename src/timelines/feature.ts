@@ -13,7 +13,10 @@ export const timelines: Feature = {
     on(followStarted, fillHome),
     on(followEnded, clearHome),
     on(actorDeleted, (change, { id }) =>
-      change.add(sql`DELETE FROM timeline_entries WHERE timeline = ${homeTimeline(id)}`),
+      change.add(
+        sql`DELETE FROM timeline_entries WHERE timeline = ${homeTimeline(id)}`,
+        sql`DELETE FROM markers WHERE account_id = ${id}`,
+      ),
     ),
   ],
 };

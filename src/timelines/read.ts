@@ -1,12 +1,13 @@
 // Each of these reads one index in order and stops at the page's end, whatever the table's size.
 
 import type { Actor } from "../accounts/actor.ts";
+import { blocks } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { newestFirst, type PageRequest, pageClause } from "../platform/db/paging.ts";
-import { empty, type Sql, sql } from "../platform/db/sql.ts";
+import { each, empty, type Sql, sql } from "../platform/db/sql.ts";
 import { type Post, selectPosts, toPost } from "../posts/post.ts";
 import { type Viewer, visibleTo, wantedBy } from "../posts/visibility.ts";
-import { tagTimeline } from "./names.ts";
+import { localPartOf, tagTimeline } from "./names.ts";
 
 export interface PostFilter {
   /** True for only local posts, false for only remote ones. */
@@ -15,10 +16,27 @@ export interface PostFilter {
   /** Replies to oneself still count, since they continue a thread. */
   withoutReplies?: boolean | undefined;
   withoutBoosts?: boolean | undefined;
-  tagged?: string | undefined;
+  /** Hashtags that a post must all have. */
+  withTags?: string[] | undefined;
+  withoutTags?: string[] | undefined;
 }
 
-function passing({ local, onlyMedia, withoutReplies, withoutBoosts, tagged }: PostFilter): Sql {
+function countAmong(tags: string[]): Sql {
+  return sql`(SELECT count(*) FROM timeline_entries
+    WHERE timeline IN ${each(tags.map(tagTimeline))} AND post_id = p.id)`;
+}
+
+/** Further conditions on the post `p`, each after an `AND`. */
+export function passing(filter: PostFilter): Sql {
+  const {
+    local,
+    onlyMedia,
+    withoutReplies,
+    withoutBoosts,
+    withTags = [],
+    withoutTags = [],
+  } = filter;
+  const required = new Set(withTags.map(tagTimeline)).size;
   const continuesOwn = sql`EXISTS (SELECT 1 FROM posts parent
     WHERE parent.uri = p.in_reply_to AND parent.author_id = p.author_id)`;
   return sql`
@@ -26,7 +44,15 @@ function passing({ local, onlyMedia, withoutReplies, withoutBoosts, tagged }: Po
     ${onlyMedia ? sql`AND p.attachments <> '[]'` : empty}
     ${withoutReplies ? sql`AND (p.in_reply_to IS NULL OR ${continuesOwn})` : empty}
     ${withoutBoosts ? sql`AND p.boost_of_id IS NULL` : empty}
-    ${tagged ? sql`AND EXISTS (SELECT 1 FROM timeline_entries WHERE timeline = ${tagTimeline(tagged)} AND post_id = p.id)` : empty}`;
+    ${required > 0 ? sql`AND ${countAmong(withTags)} = ${required}` : empty}
+    ${withoutTags.length > 0 ? sql`AND ${countAmong(withoutTags)} = 0` : empty}`;
+}
+
+/** One page out of the same page of several lists. */
+async function merged(lists: Promise<Post[]>[], page: PageRequest): Promise<Post[]> {
+  const byId = new Map((await Promise.all(lists)).flat().map((post) => [post.id, post]));
+  const posts = [...byId.values()].sort((a, b) => (a.id < b.id ? 1 : -1));
+  return page.minId === undefined ? posts.slice(0, page.limit) : posts.slice(-page.limit);
 }
 
 /** A timeline of `timeline_entries`, such as a home or a hashtag. */
@@ -39,7 +65,7 @@ export async function readTimeline(
 ): Promise<Post[]> {
   const rows = await app.db.all(sql`
     SELECT p.* FROM timeline_entries e CROSS JOIN posts p ON p.id = e.post_id
-    WHERE e.timeline = ${timeline} AND ${wantedBy(viewer)} ${passing(filter)} ${pageClause("e.post_id", page)}`);
+    WHERE e.timeline = ${filter.local ? localPartOf(timeline) : timeline} AND ${wantedBy(viewer)} ${passing(filter)} ${pageClause("e.post_id", page)}`);
   return newestFirst(rows, page).map(toPost);
 }
 
@@ -57,8 +83,19 @@ export async function readPublicTimeline(
         ${passing({ ...filter, local })} ${pageClause("p.id", page)}`,
     ),
   );
-  const posts = (await Promise.all(halves)).flat().sort((a, b) => (a.id < b.id ? 1 : -1));
-  return page.minId === undefined ? posts.slice(0, page.limit) : posts.slice(-page.limit);
+  return merged(halves, page);
+}
+
+/** Public posts with any of the hashtags. */
+export function readTagTimeline(
+  app: App,
+  viewer: Viewer,
+  tags: string[],
+  page: PageRequest,
+  filter: PostFilter = {},
+): Promise<Post[]> {
+  const lists = tags.map((tag) => readTimeline(app, viewer, tagTimeline(tag), page, filter));
+  return merged(lists, page);
 }
 
 /** An actor's posts and boosts. */
@@ -69,9 +106,11 @@ export async function readPostsOf(
   page: PageRequest,
   filter: PostFilter = {},
 ): Promise<Post[]> {
+  // The rule would refuse each post as well, but only after reading them all.
+  const unblocked = viewer ? sql`NOT ${blocks(author.id, viewer.id)}` : sql`TRUE`;
   const posts = await selectPosts(
     app,
-    sql`p.author_id = ${author.id} AND ${visibleTo(viewer)} ${passing(filter)} ${pageClause("p.id", page)}`,
+    sql`p.author_id = iif(${unblocked}, ${author.id}, NULL) AND ${visibleTo(viewer)} ${passing(filter)} ${pageClause("p.id", page)}`,
   );
   return newestFirst(posts, page);
 }

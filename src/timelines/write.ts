@@ -4,7 +4,8 @@ import { each, empty, type Sql, sql } from "../platform/db/sql.ts";
 import type { Change } from "../platform/work/change.ts";
 import type { PostEvent } from "../posts/events.ts";
 import type { Post } from "../posts/post.ts";
-import { HOME, homeTimeline, tagTimeline } from "./names.ts";
+import { HOME, homeTimeline, localPartOf, tagTimeline } from "./names.ts";
+import { type PostFilter, passing } from "./read.ts";
 
 const POSTS_ON_FOLLOW = 20;
 
@@ -16,7 +17,8 @@ export function addToTimelines(change: Change, post: Post, names: Sql): void {
 }
 
 function tagTimelines(post: Post): string[] {
-  return post.visibility === "public" ? post.hashtags.map(tagTimeline) : [];
+  const tags = post.visibility === "public" ? post.hashtags.map(tagTimeline) : [];
+  return post.local ? [...tags, ...tags.map(localPartOf)] : tags;
 }
 
 function homeReaders({ post, author }: PostEvent): Sql {
@@ -27,7 +29,9 @@ function homeReaders({ post, author }: PostEvent): Sql {
   return sql`
     SELECT ${HOME} || follower_id FROM follows INDEXED BY follows_by_inbox
     WHERE followee_id = ${author.id} AND state = 'accepted' AND inbox IS NULL
-      ${post.boostOfId === null ? empty : sql`AND show_boosts`}`;
+      ${post.boostOfId === null ? empty : sql`AND show_boosts`}
+      AND NOT EXISTS (SELECT 1 FROM list_members m CROSS JOIN lists l ON l.id = m.list_id
+        WHERE m.actor_id = followee_id AND l.account_id = follower_id AND l.exclusive)`;
 }
 
 export function enterPost(change: Change, event: PostEvent): void {
@@ -50,11 +54,16 @@ export function retagPost(change: Change, { post, before }: PostEvent & { before
 }
 
 /** So that a timeline is not empty of someone who has just been added to it. */
-export function addRecentPosts(change: Change, timeline: string, author: Pick<Actor, "id">): void {
+export function addRecentPosts(
+  change: Change,
+  timeline: string,
+  author: Pick<Actor, "id">,
+  filter: PostFilter = {},
+): void {
   change.add(sql`
     INSERT OR IGNORE INTO timeline_entries (timeline, post_id)
-    SELECT ${timeline}, id FROM posts
-    WHERE author_id = ${author.id} AND visibility <> 'direct' AND boost_of_id IS NULL
+    SELECT ${timeline}, id FROM posts p
+    WHERE author_id = ${author.id} AND visibility <> 'direct' AND boost_of_id IS NULL ${passing(filter)}
     ORDER BY id DESC LIMIT ${POSTS_ON_FOLLOW}`);
 }
 

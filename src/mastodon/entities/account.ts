@@ -42,22 +42,15 @@ export function accountEntity(app: App, actor: Actor): object {
   };
 }
 
-export function ownAccountEntity(
-  app: App,
-  actor: Actor,
-  settings: AccountSettings,
-  followRequests: number,
-): object {
+/** What an account sees of itself, beside what everyone sees. */
+export function sourceEntity(settings: AccountSettings, followRequests: number): object {
   return {
-    ...accountEntity(app, actor),
-    source: {
-      note: settings.note,
-      fields: settings.fields.map((field) => ({ ...field, verified_at: null })),
-      privacy: settings.defaultVisibility,
-      sensitive: settings.defaultSensitive,
-      language: settings.defaultLanguage,
-      follow_requests_count: followRequests,
-    },
+    note: settings.note,
+    fields: settings.fields.map((field) => ({ ...field, verified_at: null })),
+    privacy: settings.defaultVisibility,
+    sensitive: settings.defaultSensitive,
+    language: settings.defaultLanguage,
+    follow_requests_count: followRequests,
   };
 }
 

@@ -1,9 +1,11 @@
+import type { Actor } from "../../accounts/actor.ts";
 import { hashtagUrl } from "../../accounts/rich-text.ts";
 import type { App } from "../../platform/app.ts";
 import { isoTime } from "../../platform/time.ts";
 import { hasEnded } from "../../posts/document.ts";
 import { selfContainedHtml } from "../../posts/heading.ts";
-import type { Post } from "../../posts/post.ts";
+import type { Post, PostContent } from "../../posts/post.ts";
+import type { Revision } from "../../posts/store.ts";
 import type { PostView } from "../../posts/view.ts";
 import { accountEntity, acctOf } from "./account.ts";
 import { emojiEntity } from "./emoji.ts";
@@ -49,29 +51,47 @@ function cardEntity({ link, title }: Post): object | null {
   };
 }
 
-export function statusEntity(app: App, view: PostView): object {
+/** What a status and each of its earlier versions have alike. */
+function contentMembers(post: Post, content: PostContent): object {
+  return {
+    sensitive: content.sensitive,
+    spoiler_text: content.contentWarning,
+    content: selfContainedHtml(content, post.url ?? post.uri),
+    media_attachments: content.attachments.map((attachment, index) =>
+      mediaEntity(attachment, `${post.id}${index}`),
+    ),
+    emojis: content.emojis.map(emojiEntity),
+  };
+}
+
+export function revisionEntity(app: App, post: Post, author: Actor, revision: Revision): object {
+  const { poll } = revision;
+  return {
+    ...contentMembers(post, revision),
+    created_at: isoTime(revision.writtenAt),
+    account: accountEntity(app, author),
+    ...(poll && { poll: { options: poll.options.map(({ title }) => ({ title })) } }),
+  };
+}
+
+/** `muted` holds the ids of the posts in threads that the viewer has muted. */
+export function statusEntity(app: App, view: PostView, muted: ReadonlySet<string>): object {
   const { post, author, original, parent, mentions } = view;
   const own = (original ?? view).own;
-  const url = original ? null : (post.url ?? post.uri);
   return {
     id: post.id,
     uri: post.uri,
-    url,
+    url: original ? null : (post.url ?? post.uri),
     created_at: isoTime(post.createdAt),
     edited_at: isoTime(post.editedAt),
     account: accountEntity(app, author),
     in_reply_to_id: parent?.id ?? null,
     in_reply_to_account_id: parent?.authorId ?? null,
-    reblog: original && statusEntity(app, original),
+    reblog: original && statusEntity(app, original, muted),
     visibility: post.visibility,
-    sensitive: post.sensitive,
-    spoiler_text: post.contentWarning,
     language: post.language,
-    content: selfContainedHtml(post, url ?? post.uri),
+    ...contentMembers(post, post),
     application: post.application,
-    media_attachments: post.attachments.map((attachment, index) =>
-      mediaEntity(attachment, `${post.id}${index}`),
-    ),
     mentions: mentions.map((actor) => ({
       id: actor.id,
       username: actor.username,
@@ -79,7 +99,6 @@ export function statusEntity(app: App, view: PostView): object {
       url: actor.url ?? actor.uri,
     })),
     tags: post.hashtags.map((name) => ({ name: name.toLowerCase(), url: hashtagUrl(app, name) })),
-    emojis: post.emojis.map(emojiEntity),
     poll: pollEntity(view),
     card: cardEntity(post),
     replies_count: post.repliesCount,
@@ -90,7 +109,8 @@ export function statusEntity(app: App, view: PostView): object {
       reblogged: own.boosted,
       bookmarked: own.bookmarked,
       pinned: own.pinned,
-      muted: false,
+      muted: muted.has(post.boostOfId ?? post.id),
+      filtered: [],
     }),
   };
 }

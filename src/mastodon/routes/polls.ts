@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import type { App } from "../../platform/app.ts";
 import { found } from "../../platform/errors.ts";
 import { createRoutes } from "../../platform/http.ts";
+import { refreshPoll } from "../../polls/refresh.ts";
 import { castVote } from "../../polls/vote.ts";
 import { viewPost } from "../../posts/view.ts";
 import { findVisiblePost, type Viewer } from "../../posts/visibility.ts";
@@ -18,9 +19,13 @@ async function pollOf(app: App, viewer: Viewer, id: string): Promise<object> {
 }
 
 export const pollRoutes = createRoutes()
-  .get("/v1/polls/:id", async (c) =>
-    c.json(await pollOf(c.env.app, await viewerOf(c, "read:statuses"), c.req.param("id"))),
-  )
+  .get("/v1/polls/:id", async (c) => {
+    const { app } = c.env;
+    const viewer = await viewerOf(c, "read:statuses");
+    const post = found(await findVisiblePost(app, viewer, c.req.param("id")), "Poll");
+    if (viewer) await refreshPoll(app, post);
+    return c.json(await pollOf(app, viewer, post.id));
+  })
   .post("/v1/polls/:id/votes", async (c) => {
     const { app } = c.env;
     const voter = await accountOf(c, "write:statuses");

@@ -7,8 +7,9 @@ import { countFollowRequests } from "../../follows/list.ts";
 import type { App } from "../../platform/app.ts";
 import { createRoutes, UPLOAD_LIMIT } from "../../platform/http.ts";
 import { accountOf } from "../auth.ts";
-import { ownAccountEntity } from "../entities/account.ts";
+import { sourceEntity } from "../entities/account.ts";
 import { file, flag, list, optional, readParams, text } from "../params.ts";
+import { fullAccountEntity } from "../render.ts";
 
 const PROFILE = z.object({
   display_name: optional(text),
@@ -29,11 +30,12 @@ const PROFILE = z.object({
 });
 
 async function ownEntity(app: App, actor: Actor): Promise<object> {
-  const [settings, requests] = await Promise.all([
+  const [entity, settings, requests] = await Promise.all([
+    fullAccountEntity(app, actor),
     settingsOf(app, actor.id),
     countFollowRequests(app, actor),
   ]);
-  return ownAccountEntity(app, actor, settings, requests);
+  return { ...entity, source: sourceEntity(settings, requests) };
 }
 
 /** Apps send `bot` with every edit, which must not turn a group or an organisation into a person. */
@@ -44,8 +46,25 @@ function typeFor({ type }: Actor, bot: boolean | undefined): Actor["type"] {
 
 export const profileRoutes = createRoutes()
   .get("/v1/accounts/verify_credentials", async (c) =>
-    c.json(await ownEntity(c.env.app, await accountOf(c, "read:accounts"))),
+    c.json(await ownEntity(c.env.app, await accountOf(c, "profile"))),
   )
+  .get("/v1/preferences", async (c) => {
+    const settings = await settingsOf(c.env.app, (await accountOf(c, "read:accounts")).id);
+    return c.json({
+      "posting:default:visibility": settings.defaultVisibility,
+      "posting:default:sensitive": settings.defaultSensitive,
+      "posting:default:language": settings.defaultLanguage,
+      "reading:expand:media": "default",
+      "reading:expand:spoilers": false,
+      "reading:autoplay:gifs": false,
+    });
+  })
+  .delete("/v1/profile/:picture{(?:avatar|header)}", async (c) => {
+    const { app } = c.env;
+    const account = await accountOf(c, "write:accounts");
+    const edited = await updateAccount(app, account, { [c.req.param("picture")]: null });
+    return c.json(await ownEntity(app, edited));
+  })
   .patch("/v1/accounts/update_credentials", async (c) => {
     const account = await accountOf(c, "write:accounts");
     const params = await readParams(c, PROFILE, 2 * UPLOAD_LIMIT);

@@ -1,42 +1,70 @@
+import type { Context } from "hono";
+import { type Actor, findActor } from "../../accounts/actor.ts";
 import { settingsOf } from "../../accounts/settings.ts";
-import { createRoutes } from "../../platform/http.ts";
+import { findClient } from "../../oauth/clients.ts";
+import type { App } from "../../platform/app.ts";
+import { createRoutes, type DoorEnv } from "../../platform/http.ts";
+import { log } from "../../platform/log/logger.ts";
 import { perform } from "../../platform/work/change.ts";
+import { refreshPoll } from "../../polls/refresh.ts";
 import { deletePost } from "../../posts/local/delete.ts";
-import { editPost } from "../../posts/local/edit.ts";
+import { checkOwner, editPost } from "../../posts/local/edit.ts";
 import { publish } from "../../posts/local/publish.ts";
+import type { Post } from "../../posts/post.ts";
 import { extendThread } from "../../posts/remote/fetch.ts";
+import { revisionsOf } from "../../posts/store.ts";
 import { threadOf } from "../../posts/thread.ts";
-import { accountOf, viewerOf } from "../auth.ts";
+import type { Viewer } from "../../posts/visibility.ts";
+import { accountOf, sessionOf, viewerOf } from "../auth.ts";
 import { STATUS, toDraft } from "../draft.ts";
+import { revisionEntity, statusEntity } from "../entities/status.ts";
 import { readParams } from "../params.ts";
-import { statusEntities, statusOf, visiblePost } from "../render.ts";
+import { shown, statusEntities, statusOf, visibleOriginal, visiblePost } from "../render.ts";
+
+/** After any failure Phanpy posts again without its key, so a stored post is never answered with one. */
+function publishedStatus(app: App, author: Actor, post: Post): Promise<object> {
+  return statusOf(app, author, post).catch((error: unknown) => {
+    log.warning("A new post could not be read back", { error });
+    const bare = { post, author, original: null, parent: null, mentions: [], own: null };
+    return statusEntity(app, bare, new Set());
+  });
+}
+
+async function viewed(c: Context<DoorEnv>): Promise<{ viewer: Viewer; post: Post }> {
+  const viewer = await viewerOf(c, "read:statuses");
+  return { viewer, post: await visiblePost(c.env.app, viewer, String(c.req.param("id"))) };
+}
 
 export const statusRoutes = createRoutes()
   .post("/v1/statuses", async (c) => {
     const { app } = c.env;
-    const author = await accountOf(c, "write:statuses");
+    const { account: author, clientId } = await sessionOf(c, "write:statuses");
     const params = await readParams(c, STATUS);
-    const [settings, answered] = await Promise.all([
+    const { in_reply_to_id: parentId } = params;
+    const [settings, client, inReplyTo] = await Promise.all([
       settingsOf(app, author.id),
-      params.in_reply_to_id === undefined ? null : visiblePost(app, author, params.in_reply_to_id),
+      findClient(app, clientId),
+      parentId === undefined ? null : visibleOriginal(app, author, parentId),
     ]);
     const post = await publish(app, author, {
       ...toDraft(params),
       visibility: params.visibility ?? settings.defaultVisibility,
       language: params.language ?? settings.defaultLanguage,
-      inReplyTo: answered?.boostOfId
-        ? await visiblePost(app, author, answered.boostOfId)
-        : answered,
+      sensitive: params.sensitive ?? settings.defaultSensitive,
+      inReplyTo,
+      application: client && { name: client.name, website: client.website },
       idempotencyKey: c.req.header("Idempotency-Key"),
     });
-    return c.json(await statusOf(app, author, post));
+    return c.json(await publishedStatus(app, author, post));
   })
   .get("/v1/statuses/:id", async (c) => {
     const { app } = c.env;
-    const viewer = await viewerOf(c, "read:statuses");
-    return c.json(await statusOf(app, viewer, await visiblePost(app, viewer, c.req.param("id"))));
+    const { viewer, post } = await viewed(c);
+    const entity = await statusOf(app, viewer, post);
+    if (viewer) app.defer(refreshPoll(app, post));
+    return c.json(entity);
   })
-  .put("/v1/statuses/:id", async (c) => {
+  .on(["PUT", "PATCH"], "/v1/statuses/:id", async (c) => {
     const { app } = c.env;
     const author = await accountOf(c, "write:statuses");
     const post = await visiblePost(app, author, c.req.param("id"));
@@ -47,13 +75,8 @@ export const statusRoutes = createRoutes()
       format = post.source?.format,
       language = post.language,
     } = draft;
-    return c.json(
-      await statusOf(
-        app,
-        author,
-        await editPost(app, author, post, { ...draft, title, format, language }),
-      ),
-    );
+    const edited = await editPost(app, author, post, { ...draft, title, format, language });
+    return c.json(await statusOf(app, author, edited));
   })
   .delete("/v1/statuses/:id", async (c) => {
     const { app } = c.env;
@@ -63,10 +86,28 @@ export const statusRoutes = createRoutes()
     await perform(app, (change) => deletePost(change, author, post));
     return c.json({ ...entity, text: post.source?.text ?? "" });
   })
+  .get("/v1/statuses/:id/source", async (c) => {
+    const author = await accountOf(c, "read:statuses");
+    const post = await visiblePost(c.env.app, author, c.req.param("id"));
+    checkOwner(author, post);
+    return c.json({
+      id: post.id,
+      text: post.source?.text ?? "",
+      spoiler_text: post.contentWarning,
+    });
+  })
+  .get("/v1/statuses/:id/history", async (c) => {
+    const { app } = c.env;
+    const { post } = await viewed(c);
+    const [author, revisions] = await Promise.all([
+      findActor(app, post.authorId),
+      revisionsOf(app, post),
+    ]);
+    return c.json(revisions.map((revision) => revisionEntity(app, post, shown(author), revision)));
+  })
   .get("/v1/statuses/:id/context", async (c) => {
     const { app } = c.env;
-    const viewer = await viewerOf(c, "read:statuses");
-    const post = await visiblePost(app, viewer, c.req.param("id"));
+    const { viewer, post } = await viewed(c);
     let thread = await threadOf(app, viewer, post);
     if (viewer && (await extendThread(app, post, thread.ancestors)))
       thread = await threadOf(app, viewer, post);

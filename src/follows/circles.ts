@@ -1,0 +1,28 @@
+// Lists of actors that only the account concerned may see.
+
+import type { Actor } from "../accounts/actor.ts";
+import type { App } from "../platform/app.ts";
+import type { Listed, PageRequest } from "../platform/db/paging.ts";
+import { sql } from "../platform/db/sql.ts";
+import { listActorsIn } from "./list.ts";
+import { blocks, follows, mutes } from "./relationships.ts";
+
+const FAMILIAR_SHOWN = 10;
+
+export function listBlocked(app: App, actor: Actor, page: PageRequest): Promise<Listed<Actor>[]> {
+  return listActorsIn(app, "blocks", "target_id", sql`r.actor_id = ${actor.id}`, page);
+}
+
+export function listMuted(app: App, actor: Actor, page: PageRequest): Promise<Listed<Actor>[]> {
+  const condition = sql`r.actor_id = ${actor.id} AND ${mutes(actor.id, sql`r.target_id`)}`;
+  return listActorsIn(app, "mutes", "target_id", condition, page);
+}
+
+/** Followers of the actor `id` whom the viewer follows. */
+export async function listFamiliarFollowers(app: App, viewer: Actor, id: string): Promise<Actor[]> {
+  const condition = sql`r.followee_id = ${id} AND r.state = 'accepted'
+    AND NOT ${blocks(id, viewer.id)} AND ${follows(viewer.id, sql`r.follower_id`)}`;
+  const page = { limit: FAMILIAR_SHOWN };
+  const listed = await listActorsIn(app, "follows", "follower_id", condition, page);
+  return listed.map(({ item }) => item);
+}
