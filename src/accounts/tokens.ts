@@ -31,6 +31,11 @@ export function issueAdminMadeToken(change: Change, accountId: string): string {
   return issueToken(change, { accountId, clientId: null, scopes: FULL_SCOPES });
 }
 
+/** Does nothing unless the token is this account's. */
+export function revokeAccountToken(change: Change, accountId: string, token: string): void {
+  change.add(sql`DELETE FROM tokens WHERE hash = ${digest(token)} AND account_id = ${accountId}`);
+}
+
 export async function findBearer(app: App, token: string): Promise<Bearer | null> {
   const hash = digest(token);
   const [grant, [account = null]] = await Promise.all([

@@ -4,7 +4,7 @@ import { createAccount } from "../../accounts/create.ts";
 import { deleteAccount } from "../../accounts/delete.ts";
 import { type LocalAccount, listAccounts } from "../../accounts/list.ts";
 import { settingsOf } from "../../accounts/settings.ts";
-import { issueAdminMadeToken } from "../../accounts/tokens.ts";
+import { issueAdminMadeToken, revokeAccountToken } from "../../accounts/tokens.ts";
 import { updateAccount } from "../../accounts/update.ts";
 import { ACTOR_TYPES } from "../../activitypub/types.ts";
 import type { App } from "../../platform/app.ts";
@@ -29,6 +29,7 @@ const ACCOUNT_EDIT = z.object({
   suspended: z.optional(z.boolean()),
   memorial: z.optional(z.boolean()),
 });
+const TOKEN = z.object({ token: z.string() });
 
 function render(app: App, { actor, note }: LocalAccount): object {
   const { id, username, uri, url, type, locked, suspended, memorial } = actor;
@@ -103,4 +104,11 @@ export const accountRoutes = createRoutes()
     const { app } = c.env;
     const { id } = await existingAccount(app, c.req.param("username"));
     return c.json({ token: await perform(app, (change) => issueAdminMadeToken(change, id)) }, 201);
+  })
+  .post("/accounts/:username/tokens/revoke", async (c) => {
+    const { app } = c.env;
+    const { id } = await existingAccount(app, c.req.param("username"));
+    const { token } = parseInput(TOKEN, await readJson(c.req.raw));
+    await perform(app, (change) => revokeAccountToken(change, id, token));
+    return c.json({});
   });
