@@ -1,12 +1,17 @@
 // Builds the package into `dist`, or into the folder that is given.
 
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 
 const ROOT = resolve(import.meta.dirname, "..");
 const dist = resolve(process.argv[2] ?? join(ROOT, "dist"));
+
+// In a checkout, npm runs `prepare` again for every `npx fedge`.
+if (process.env.npm_lifecycle_event === "prepare" && process.env.npm_command === "exec") {
+  if (existsSync(join(dist, "cli/main.js"))) process.exit();
+}
 
 const common: BuildOptions = {
   absWorkingDir: ROOT,

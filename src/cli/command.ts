@@ -17,22 +17,22 @@ export function help(description: string): { description: Message } {
   return { description: [text(description)] };
 }
 
-/** A command that consists of other commands. */
-export function defineGroup(name: string, brief: string, members: Command): Command {
-  return command(name, members, { brief: [text(brief)] });
-}
-
 export function defineCommand<T>(
   name: string,
   brief: string,
   parser: Parser<"sync", T, unknown>,
   run: (args: T, session: Session) => Promise<void>,
 ): Command {
-  return defineGroup(
-    name,
-    brief,
-    map(parser, (args) => (session: Session) => run(args, session)),
-  );
+  const action = map(parser, (args) => (session: Session) => run(args, session));
+  return command(name, action, { brief: [text(brief)] });
+}
+
+/** A command that consists of other commands. */
+export function defineGroup(name: string, brief: string, members: Command): Command {
+  return defineCommand(name, brief, optional(members), async (action, session) => {
+    if (!action) throw new Error(`${name} needs one of: ${[...members.leadingNames].join(", ")}`);
+    await action(session);
+  });
 }
 
 type Argument = Parser<"sync", string, unknown>;

@@ -30,7 +30,13 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit();
 });
 
-const given = process.argv.slice(2);
+function commandLine(): string[] {
+  const given = process.argv.slice(2);
+  if (given.length === 0) return ["--help"];
+  // `dev` would hand the option on to Wrangler.
+  return given[0] === "dev" && given.includes("--help") ? ["help", "dev"] : given;
+}
+
 const { action, options } = run(
   object({
     action: or(
@@ -52,12 +58,12 @@ const { action, options } = run(
   }),
   {
     programName: "fedge",
-    args: given.length > 0 ? given : ["--help"],
+    args: commandLine(),
     brief: message`Set up, run and manage a Fedge server.`,
     help: "both",
     version: VERSION,
     completion: "command",
-    usageLine: [{ type: "argument", metavar: "COMMAND" }, { type: "ellipsis" }],
+    usageLine: [{ type: "command", name: "COMMAND" }, { type: "ellipsis" }],
     termWidth: "auto",
     showChoices: true,
     aboveError: "none",

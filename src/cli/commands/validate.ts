@@ -1,4 +1,5 @@
 import { object } from "@optique/core/constructs";
+import { message } from "@optique/core/message";
 import { multiple, optional } from "@optique/core/modifiers";
 import { option } from "@optique/core/primitives";
 import { choice } from "@optique/core/valueparser";
@@ -40,7 +41,10 @@ export const validate = defineCommand(
   "validate",
   "Check Activity Streams documents and COAR Notify notifications, offline.",
   object({
-    paths: multiple(file("JSON, or - for standard input."), { min: 1 }),
+    paths: multiple(file("JSON, or - for standard input."), {
+      min: 1,
+      errors: { tooFew: message`Expected a FILE.` },
+    }),
     as: optional(
       option(
         "--as",

@@ -44,10 +44,13 @@ async function greet(address: string): Promise<void> {
 }
 
 /** Wrangler does not fire cron triggers by itself. */
-function fireCron(address: string): void {
-  request(new URL("/cdn-cgi/handler/scheduled", address)).catch((error) =>
-    remark(`The cron was not fired. ${reasonOf(error)}`),
-  );
+async function fireCron(address: string): Promise<void> {
+  try {
+    const { status } = await request(new URL("/cdn-cgi/local/scheduled", address));
+    if (status !== 200) remark(`The cron failed: Wrangler answered ${status}`);
+  } catch (error) {
+    remark(`The cron was not fired. ${reasonOf(error)}`);
+  }
 }
 
 export const dev = defineCommand(
@@ -60,8 +63,8 @@ export const dev = defineCommand(
     if (!config) throw new Error("There is no wrangler.toml in this folder; fedge init writes one");
     await insistOnFreePort(flags);
     const args = wranglerArguments(given, await prepareDevVars(), await readText(config));
-    const code = await runWrangler(args, (port) => {
-      const address = addressOf(flags, port);
+    const code = await runWrangler(args, () => {
+      const address = addressOf(flags);
       void greet(address);
       setInterval(fireCron, MINUTE, address);
     });

@@ -23,8 +23,8 @@ export function readFlags(given: readonly string[]): Flags {
     options: { port: text, ip: text, "local-protocol": text, config: { ...text, short: "c" } },
   });
   const port = String(values.port ?? DEFAULT_PORT);
-  if (!/^\d+$/.test(port) || Number(port) > 65_535) {
-    throw new Error("--port must be followed by a number up to 65535");
+  if (!/^[1-9]\d*$/.test(port) || Number(port) > 65_535) {
+    throw new Error("--port must be followed by a number from 1 to 65535");
   }
   return {
     port: Number(port),
@@ -36,7 +36,7 @@ export function readFlags(given: readonly string[]): Flags {
   };
 }
 
-export function addressOf({ protocol, ip }: Flags, port: number): string {
+export function addressOf({ protocol, ip, port }: Flags): string {
   const host = ANY_ADDRESS.includes(ip) ? "localhost" : ip;
   return `${protocol}://${host.includes(":") ? `[${host}]` : host}:${port}`;
 }

@@ -10,6 +10,9 @@ export const CONFIG_FILES = ["wrangler.json", "wrangler.jsonc", "wrangler.toml"]
 const OLDEST_NODE = 22;
 const PARENT_CHECK_MS = 500;
 
+/** Fedge does not read `request.cf`, for which Wrangler would call Cloudflare at each start. */
+const OFFLINE = { WRANGLER_SEND_METRICS: "false", CLOUDFLARE_CF_FETCH_ENABLED: "false" };
+
 /** The program of one of the project's packages, if it is installed. */
 function programOf(name: string): string | null {
   const require = createRequire(resolve("package.json"));
@@ -43,19 +46,20 @@ function stopWithUs(child: ChildProcess): void {
 }
 
 /** Runs `wrangler dev` to its end, and gives its exit code. `onReady` is called once. */
-export function runWrangler(args: string[], onReady: (port: number) => void): Promise<number> {
+export function runWrangler(args: string[], onReady: () => void): Promise<number> {
   const wrangler = programOf("wrangler");
   if (!wrangler) throw new Error("Wrangler is not installed in this project; run npm install");
   const child = spawn(nodeForWrangler(), [wrangler, "dev", ...args], {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
-    env: { WRANGLER_SEND_METRICS: "false", ...process.env },
+    env: { ...OFFLINE, ...process.env },
   });
   stopWithUs(child);
   child.on("message", function awaitReady(message) {
     const event: unknown = typeof message === "string" ? JSON.parse(message) : message;
     if (!isJsonObject(event) || event.event !== "DEV_SERVER_READY") return;
     child.off("message", awaitReady);
-    onReady(Number(event.port));
+    // The port in this message is at times an inner one, so it is not used.
+    onReady();
   });
   return new Promise((done, fail) => {
     child.once("error", fail).once("exit", (code) => done(child.killed ? 0 : (code ?? 1)));
