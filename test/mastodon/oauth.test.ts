@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { advanceClock, Client, startServer } from "../support/server/index.ts";
-import { CALLBACK, PASSWORD, registerApp, shownCode } from "./support.ts";
+import { CALLBACK, PASSWORD, registerApp, shownCode } from "./sign-in.ts";
 
 const ME = "/api/v1/accounts/verify_credentials";
 const ALICE = { username: "alice", password: PASSWORD };
