@@ -19,6 +19,11 @@ export function withContext<T extends JsonObject>(document: T): T {
   return { "@context": CONTEXT, ...document };
 }
 
+/** A path and not a fragment, which never reaches the server: a client reads its activity there. */
+export function newActivityId(actor: string): string {
+  return `${actor}/activities/${newId()}`;
+}
+
 /** An activity with a fresh id, unless `members` brings one. It has no `@context` yet. */
 export function writeActivity(
   type: string,
@@ -26,14 +31,13 @@ export function writeActivity(
   object: unknown,
   members: JsonObject = {},
 ): OutgoingActivity {
-  const id = `${actor}#${type.toLowerCase()}s/${newId()}`;
-  return { id, type, actor, ...present(members), object };
+  return { id: newActivityId(actor), type, actor, ...present(members), object };
 }
 
 /** Embeds the activity, since some programs do not look an id up. */
 export function writeUndo(activity: OutgoingActivity): OutgoingActivity {
-  const { actor, to, cc, audience } = activity;
-  return writeActivity("Undo", String(actor), activity, { to, cc, audience });
+  const { id, actor, to, cc, audience } = activity;
+  return writeActivity("Undo", String(actor), activity, { id: `${id}/undo`, to, cc, audience });
 }
 
 export function writeImage(url: string | null): JsonObject | null {

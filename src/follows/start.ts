@@ -1,6 +1,6 @@
 import { type Actor, isLocal, sharedInboxOf } from "../accounts/actor.ts";
 import { bury, requireUnburied } from "../activitypub/tombstones.ts";
-import { type OutgoingActivity, writeActivity } from "../activitypub/write.ts";
+import { newActivityId, type OutgoingActivity, writeActivity } from "../activitypub/write.ts";
 import { send, withdraw } from "../delivery/send.ts";
 import { assignments, columnsAndValues, sql } from "../platform/db/sql.ts";
 import { Refusal } from "../platform/errors.ts";
@@ -79,7 +79,7 @@ export async function follow(
     );
     return String(existing.uri);
   }
-  const uri = `${follower.uri}#follows/${newId()}`;
+  const uri = newActivityId(follower.uri);
   const state = isLocal(followee) && !followee.locked ? "accepted" : "pending";
   await insertFollow(change, pair, { ...options, uri, state });
   await tell(change, pair, writeOwnFollow(pair, uri));

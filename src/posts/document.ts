@@ -105,7 +105,7 @@ export function writeUpdate(app: App, written: Written): OutgoingActivity {
 export function writeDelete(post: Post, author: Actor): OutgoingActivity {
   const tombstone = { id: post.uri, type: "Tombstone" };
   return writeActivity("Delete", author.uri, tombstone, {
-    id: `${post.uri}#delete`,
+    id: `${post.uri}/delete`,
     ...writeAudience(post, author),
   });
 }
