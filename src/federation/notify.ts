@@ -14,7 +14,6 @@ import {
 import { admitCaller, receiveNotification } from "../notify/receive.ts";
 import { LD_JSON } from "../notify/send.ts";
 import { findServiceByToken, type Service } from "../notify/services.ts";
-import { decodeText } from "../platform/decode.ts";
 import { found, Refusal } from "../platform/errors.ts";
 import { bearerToken, clientAddress, createRoutes, type DoorEnv } from "../platform/http.ts";
 import { idBound } from "../platform/ids.ts";
@@ -78,7 +77,7 @@ export const notifyRoutes = createRoutes()
     const { app } = c.env;
     const caller = await admitCaller(app, bearerToken(c.req.raw), clientAddress(c.req.raw));
     checkContentType(c);
-    const body = decodeText(await readBody(c.req.raw, JSON_LIMIT));
+    const body = await readBody(c.req.raw, JSON_LIMIT);
     const { id, ...receipt } = await receiveNotification(app, caller, body);
     const location = locationOf(app, id);
     return c.json({ location, ...receipt }, 201, { Location: location });

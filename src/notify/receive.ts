@@ -1,4 +1,5 @@
 import type { App } from "../platform/app.ts";
+import { decodeText } from "../platform/decode.ts";
 import { Refusal } from "../platform/errors.ts";
 import { parseJson } from "../platform/json.ts";
 import { hostnameOf } from "../platform/net/addresses.ts";
@@ -66,13 +67,26 @@ function serviceBehind(app: App, caller: Caller, origin: string): Service | null
   return null;
 }
 
+/** A body that is not JSON is refused in the same form as one that is no notification. */
+function parse(bytes: Uint8Array): { body: string; document: unknown } {
+  try {
+    const body = decodeText(bytes);
+    return { body, document: parseJson(body) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const errors: ErrorTree = { $: { errors: [error.message], nested: {} } };
+    throw new Refusal(error.status, error.message, { details: { ...error.details, errors } });
+  }
+}
+
 /** Stores a notification, with all that follows from it. A repeat gives the same id and does nothing. */
 export async function receiveNotification(
   app: App,
   caller: Caller,
-  body: string,
+  bytes: Uint8Array,
 ): Promise<Receipt> {
-  const verdict = inboxVerdict(parseJson(body), {
+  const { body, document } = parse(bytes);
+  const verdict = inboxVerdict(document, {
     patterns: customPatterns(app),
     strict: app.config.notifyStrict,
   });
