@@ -32,3 +32,18 @@ CREATE TABLE notify_messages (
 );
 CREATE INDEX notify_messages_by_sender ON notify_messages (sender, id);
 CREATE INDEX notify_messages_by_thread ON notify_messages (thread_id, id) WHERE thread_id IS NOT NULL;
+
+-- What a client posted to an outbox, for reading at its Location. No post's text is kept here.
+CREATE TABLE client_activities (
+  account_id TEXT NOT NULL REFERENCES accounts,
+  uri TEXT NOT NULL,
+  activity TEXT NOT NULL,
+  -- The inboxes that got a copy only because the client named them. Its Undo goes there too.
+  copied_to TEXT NOT NULL,
+  PRIMARY KEY (account_id, uri)
+) WITHOUT ROWID;
+
+CREATE TRIGGER client_activities_forgotten AFTER UPDATE OF deleted_at ON actors
+  WHEN NEW.host IS NULL AND NEW.deleted_at IS NOT NULL BEGIN
+  DELETE FROM client_activities WHERE account_id = NEW.id;
+END;

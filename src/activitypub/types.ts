@@ -15,6 +15,7 @@ export const POST_TYPES = [
   "Page",
   "Question",
   "Event",
+  "Place",
   "Video",
   "Audio",
   "Image",
