@@ -1,6 +1,7 @@
 // Hands a post, or its edit or deletion, to the members, each in the form that it takes.
 
 import type { Arrival } from "../accounts/arrival.ts";
+import { forward, isForwardable } from "../accounts/forward.ts";
 import { RELAY_ACTOR } from "../activitypub/system-actors.ts";
 import { onlyOnce } from "../activitypub/tombstones.ts";
 import { PUBLIC } from "../activitypub/types.ts";
@@ -8,7 +9,6 @@ import { writeActivity } from "../activitypub/write.ts";
 import { send, withdraw } from "../delivery/send.ts";
 import { digest } from "../platform/secrets.ts";
 import type { Change } from "../platform/work/change.ts";
-import { forward, isForwardable } from "./forward.ts";
 import { type Member, onePerServer } from "./members.ts";
 import { claimForRelaying, markRelayedDeleted, type PostRef, requireStanding } from "./relayed.ts";
 import { relayUri } from "./subscription.ts";

@@ -4,11 +4,15 @@ import { markDeleted } from "../../accounts/delete.ts";
 import { receiveActorUpdate } from "../../accounts/remote.ts";
 import { visibilityOf } from "../../activitypub/addressing.ts";
 import { readActivity } from "../../activitypub/read/activity.ts";
+import { readPost } from "../../activitypub/read/post.ts";
 import { onlyOnce } from "../../activitypub/tombstones.ts";
 import { receiveBlock, receiveUndoBlock } from "../../follows/block.ts";
 import { receiveMove } from "../../follows/move.ts";
 import { receiveAnswer, receiveUndoFollow } from "../../follows/receive.ts";
 import { receiveFollow } from "../../follows/start.ts";
+import { admitOvertakenPost } from "../../groups/local/admit.ts";
+import { noteArrival } from "../../groups/local/cause.ts";
+import { receiveGroupActivity } from "../../groups/remote/receive.ts";
 import type { Change } from "../../platform/work/change.ts";
 import { receiveVote } from "../../polls/vote.ts";
 import { receivePin } from "../../posts/pins.ts";
@@ -34,20 +38,21 @@ const onPost: Handler = async (change, arrival) => {
   if (activity.type === "Create" && (await receiveVote(change, actor, post))) return;
   // A blind copy does not name its receiver. Only the inbox that it came to does.
   const isDirect = inboxOwner && visibilityOf(post, actor.followers) === "direct";
-  await receivePost(
-    change,
-    actor,
-    activity,
-    isDirect ? { ...post, cc: [...post.cc, inboxOwner.uri] } : post,
-  );
+  const addressed = isDirect ? { ...post, cc: [...post.cc, inboxOwner.uri] } : post;
+  await Promise.all([
+    receivePost(change, actor, activity, addressed),
+    activity.type === "Create" && admitOvertakenPost(change, actor, post),
+  ]);
 };
 
 const onAnnounce: Handler = async (change, arrival) => {
   const { actor, activity } = arrival;
   const { uri = null, document = null } = activity.object ?? {};
   const wrapped = document && readActivity(document);
-  if (uri === null || (wrapped && needsObject(wrapped.type))) return;
-  if (await relayAnnounce(change, arrival, uri)) return;
+  // Lemmy and Pleroma give a post an `actor` too, so that alone does not make it an activity.
+  if (wrapped && !readPost(wrapped.document))
+    return receiveGroupActivity(change, actor, activity, wrapped);
+  if (uri === null || (await relayAnnounce(change, arrival, uri))) return;
   await receiveBoost(change, actor, announcementOf(actor, activity, uri));
 };
 
@@ -114,5 +119,6 @@ export function needsObject(type: string): boolean {
 export async function dispatch(change: Change, arrival: Arrival): Promise<void> {
   const { type } = arrival.activity;
   if (!needsObject(type) || (arrival.actor.hidden && !WHILE_SUSPENDED.has(type))) return;
+  noteArrival(change, arrival);
   await HANDLERS[type]?.(change, arrival);
 }

@@ -1,9 +1,9 @@
-import type { Arrival } from "../accounts/arrival.ts";
 import { stringOf } from "../activitypub/read/values.ts";
 import { type SendOptions, sendMessage } from "../delivery/send.ts";
 import { isJsonObject } from "../platform/json.ts";
 import { isSameHost } from "../platform/net/addresses.ts";
 import type { Change } from "../platform/work/change.ts";
+import type { Arrival } from "./arrival.ts";
 
 /**
  * Whether it bears an LD signature from its actor's server. The inbox has verified who wrote it,
