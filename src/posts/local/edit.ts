@@ -1,5 +1,5 @@
 import type { Actor } from "../../accounts/actor.ts";
-import type { OutgoingActivity } from "../../activitypub/write.ts";
+import { type OutgoingActivity, present } from "../../activitypub/write.ts";
 import { discardMedia, useMedia } from "../../media/use.ts";
 import type { App } from "../../platform/app.ts";
 import { Refusal } from "../../platform/errors.ts";
@@ -47,6 +47,30 @@ export async function addEdit(
   return { post, update };
 }
 
+/** A draft cannot say what an Event or a Place says, so editing one's text must not strip it. */
+function keepingWhatDraftsLack(before: Post, composed: Composed): Composed {
+  const { type, content } = composed;
+  const { event, link, attachments } = before;
+  const keepsFiles = uploadsOf(before).length === 0 && content.attachments.length === 0;
+  const extra = before.extra && {
+    ...before.extra,
+    contentMap: undefined,
+    ...(content.contentWarning !== "" && { summary: undefined }),
+    ...(!keepsFiles && { attachment: undefined }),
+  };
+  return {
+    ...composed,
+    type:
+      ["Note", "Article", "Question"].includes(before.type) || content.poll ? type : before.type,
+    content: {
+      ...content,
+      event,
+      extra: extra && present(extra),
+      ...(keepsFiles && { link, attachments }),
+    },
+  };
+}
+
 export async function editPost(app: App, author: Actor, before: Post, draft: Draft): Promise<Post> {
   checkOwner(author, before);
   const change = new Change(app);
@@ -54,7 +78,7 @@ export async function editPost(app: App, author: Actor, before: Post, draft: Dra
     change,
     author,
     before,
-    await compose(app, author, before.id, draft),
+    keepingWhatDraftsLack(before, await compose(app, author, before.id, draft)),
   );
   if (!(await change.commit()))
     throw new Refusal(409, "The post was changed at the same time; try again");

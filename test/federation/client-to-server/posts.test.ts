@@ -88,6 +88,15 @@ test("an Update changes only what it names, and null removes a member", async ()
   });
 });
 
+test("an Event whose text is edited in a Mastodon app stays whole", async () => {
+  const { alice, peer, submit } = await scene();
+  await submit({ ...EVENT, to: PUBLIC });
+  const [{ id }] = await alice.home();
+  await alice.put(`/api/v1/statuses/${id}`, { status: "Bring boots" });
+  const [{ object }] = peer.receivedOfType("Update");
+  expect(object).toMatchObject({ ...EVENT, content: "<p>Bring boots</p>" });
+});
+
 test("a post from a Mastodon app can be updated and deleted", async () => {
   const { server, alice, peer, submit } = await scene();
   const media = await alice.upload(png());
