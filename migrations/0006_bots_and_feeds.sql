@@ -33,15 +33,10 @@ CREATE TABLE feeds (
   account_id TEXT NOT NULL REFERENCES actors,
   url TEXT NOT NULL,
   title TEXT NOT NULL,
-  interval_minutes INTEGER NOT NULL,
   etag TEXT,
   last_modified TEXT,
   -- Of the last body that was read, for servers that ignore conditional requests.
   digest TEXT,
-  -- Rises whenever entries are recorded, so that two checks at once cannot both record them.
-  revision INTEGER NOT NULL DEFAULT 0,
-  -- Set once the feed has been too long to read whole: when it was last read before that.
-  unread_before INTEGER,
   failures INTEGER NOT NULL DEFAULT 0,
   last_error TEXT,
   checked_at INTEGER NOT NULL,
@@ -50,9 +45,18 @@ CREATE TABLE feeds (
 ) WITHOUT ROWID;
 CREATE INDEX feeds_due ON feeds (check_at);
 
--- Digests of the ids and links of every entry seen. They stay, since an entry may come back.
+-- Short digests of the entries seen, with spaces between. A row for each would let one long feed
+-- spend a day's writes.
+CREATE TABLE feed_marks (
+  feed_id TEXT PRIMARY KEY REFERENCES feeds ON DELETE CASCADE,
+  revision INTEGER NOT NULL DEFAULT 0,
+  marks TEXT NOT NULL
+);
+
+-- New entries that wait to be posted, in the order of their ids.
 CREATE TABLE feed_entries (
   feed_id TEXT NOT NULL REFERENCES feeds ON DELETE CASCADE,
-  mark TEXT NOT NULL,
-  PRIMARY KEY (feed_id, mark)
+  id TEXT NOT NULL,
+  entry TEXT NOT NULL,
+  PRIMARY KEY (feed_id, id)
 ) WITHOUT ROWID;

@@ -62,8 +62,7 @@ export function renderText(text: string, format: TextFormat, links: TextLinks): 
     const account = kind === "handle" ? links.mention(value) : null;
     if (account === null) return escapeHtml(source);
     handles.add(value);
-    const label = `@<span>${escapeHtml(account.username)}</span>`;
-    return `<span class="h-card"><a href="${escapeHtml(account.url)}" class="u-url mention">${label}</a></span>`;
+    return mentionLink(account);
   });
   return { html, hashtags: [...hashtags.values()], handles: [...handles] };
 }
@@ -76,7 +75,12 @@ export function renderForeignText(text: string, format: TextFormat): string {
   });
 }
 
-function urlLink(url: string): string {
+export function mentionLink({ url, username }: { url: string; username: string }): string {
+  const label = `@<span>${escapeHtml(username)}</span>`;
+  return `<span class="h-card"><a href="${escapeHtml(url)}" class="u-url mention">${label}</a></span>`;
+}
+
+export function urlLink(url: string): string {
   const escaped = escapeHtml(url);
   return `<a href="${escaped}" rel="${LINK_REL}">${escaped}</a>`;
 }

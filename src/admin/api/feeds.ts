@@ -1,3 +1,51 @@
-import { createRoutes } from "../../platform/http.ts";
+import * as z from "zod/mini";
+import { addFeed } from "../../feeds/add.ts";
+import { checkFeed } from "../../feeds/check.ts";
+import { type Feed, findFeed, listFeeds, removeFeed } from "../../feeds/feed.ts";
+import { found } from "../../platform/errors.ts";
+import { createRoutes, readJson } from "../../platform/http.ts";
+import { parseInput } from "../../platform/input.ts";
+import { isoTime } from "../../platform/time.ts";
+import { existingAccount } from "./accounts.ts";
+import { listing } from "./listing.ts";
 
-export const feedRoutes = createRoutes();
+const NEW_FEED = z.object({ url: z.string(), username: z.string() });
+
+function render(feed: Feed): object {
+  const { id, url, username, title, failures } = feed;
+  return {
+    id,
+    url,
+    username,
+    title,
+    failures,
+    last_error: feed.lastError,
+    last_checked_at: isoTime(feed.checkedAt),
+    next_check_at: isoTime(feed.checkAt),
+  };
+}
+
+export const feedRoutes = createRoutes()
+  .get("/feeds", (c) =>
+    listing(
+      c,
+      (page) => listFeeds(c.env.app, page),
+      render,
+      ({ id }) => id,
+    ),
+  )
+  .post("/feeds", async (c) => {
+    const { app } = c.env;
+    const { url, username } = parseInput(NEW_FEED, await readJson(c.req.raw));
+    return c.json(render(await addFeed(app, await existingAccount(app, username), url)), 201);
+  })
+  .post("/feeds/:id/check", async (c) => {
+    const { app } = c.env;
+    const load = async (): Promise<Feed> => found(await findFeed(app, c.req.param("id")), "Feed");
+    const newEntries = await checkFeed(app, await load());
+    return c.json({ ...render(await load()), new_entries: newEntries });
+  })
+  .delete("/feeds/:id", async (c) => {
+    await removeFeed(c.env.app, c.req.param("id"));
+    return c.json({});
+  });

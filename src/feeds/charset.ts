@@ -1,0 +1,35 @@
+import { decodeText } from "../platform/decode.ts";
+
+/** Labels that say nothing once the bytes have turned out not to be UTF-8. */
+const UNICODE = /^(utf-?(8|16.*)|(us-)?ascii)$/i;
+/** Apache and nginx are often set to name this for every file, whatever it holds. */
+const SERVER_DEFAULT = /^iso-8859-1$/i;
+
+function labelOf(bytes: Uint8Array, contentType: string | null): string | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 200));
+  const [sent, declared] = [
+    /charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType ?? "")?.[1],
+    /<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/i.exec(start)?.[1],
+  ].map((label) => (label === undefined || UNICODE.test(label) ? undefined : label));
+  return sent === undefined || SERVER_DEFAULT.test(sent) ? (declared ?? sent) : sent;
+}
+
+/**
+ * UTF-8 and UTF-16 are known by their bytes, whatever the labels say. Anything else is read in the
+ * charset of the HTTP header, else of the XML declaration, else in Windows-1252 as browsers do.
+ */
+export function decodeFeed(bytes: Uint8Array, contentType: string | null): string {
+  const label = labelOf(bytes, contentType);
+  // It has only ASCII bytes, and so would pass for UTF-8.
+  if (label?.toLowerCase() === "iso-2022-jp") return new TextDecoder(label).decode(bytes);
+  try {
+    return decodeText(bytes, label === undefined ? {} : { fallback: label });
+  } catch (error) {
+    if (label !== undefined) throw error;
+    // A summary cut in the middle of a character does not make the rest any less UTF-8.
+    const lenient = new TextDecoder().decode(bytes);
+    return /[\u0080-\ufffc]/.test(lenient)
+      ? lenient
+      : decodeText(bytes, { fallback: "windows-1252" });
+  }
+}
