@@ -26,15 +26,54 @@ export interface Hooks {
   onSchedule?(bot: Bot): unknown;
 
   onNotify?(server: Server, notification: Notification): unknown;
-  /** True accepts the subscription and false rejects it. Undefined leaves it to the admin. */
+  /** True accepts the subscription and false rejects it. Undefined leaves it to `RELAY`. */
   onRelaySubscribe?(
     server: Server,
     subscriber: { host: string; account: Account },
   ): boolean | undefined | Promise<boolean | undefined>;
 }
 
+const HOOK_NAMES: string[] = [
+  "onFollow",
+  "onUnfollow",
+  "onMention",
+  "onReply",
+  "onMessage",
+  "onLike",
+  "onReact",
+  "onBoost",
+  "onVote",
+  "onSchedule",
+  "onNotify",
+  "onRelaySubscribe",
+] satisfies (keyof Hooks)[];
+
+/** Wrangler does not check types, and a misspelt option would otherwise be silently ignored. */
+export function checkHooks(hooks: Hooks): void {
+  const known = ["accounts", "every", ...HOOK_NAMES];
+  for (const [name, value] of Object.entries(hooks)) {
+    if (!known.includes(name)) {
+      throw new TypeError(`hooks.${name} is unknown; there are ${known.join(", ")}`);
+    }
+    if (HOOK_NAMES.includes(name) && value !== undefined && typeof value !== "function") {
+      throw new TypeError(`hooks.${name} must be a function`);
+    }
+  }
+  const { accounts = [] } = hooks;
+  if (
+    !Array.isArray(accounts) ||
+    accounts.some((name) => typeof name !== "string" || /@/.test(name))
+  ) {
+    throw new TypeError('hooks.accounts must be a list of usernames, such as ["greeter"]');
+  }
+}
+
+export function canAct({ host, hidden, memorial }: Actor): boolean {
+  return host === null && !hidden && !memorial;
+}
+
 export function serves({ accounts }: Hooks, account: Actor): boolean {
-  if (account.host !== null || account.hidden || account.memorial) return false;
+  if (!canAct(account)) return false;
   const username = account.username.toLowerCase();
   return accounts?.some((name) => name.toLowerCase() === username) ?? true;
 }

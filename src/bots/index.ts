@@ -1,7 +1,7 @@
 // The package's entry exports all of this, so every name here is public for good.
 
 export type { Hooks } from "./hooks.ts";
-export { markdown, type Text, type TextValue, text } from "./text.ts";
+export { markdown, text } from "./text.ts";
 export type {
   Account,
   Attachment,
@@ -12,5 +12,7 @@ export type {
   PostOptions,
   Server,
   State,
+  Text,
+  TextValue,
   Visibility,
 } from "./types.ts";

@@ -1,15 +1,4 @@
-import type { TextFormat } from "../text/render.ts";
-import type { Account } from "./types.ts";
-
-/** A string or a number stays text, a `URL` becomes a link and an account a mention. */
-export type TextValue = string | number | URL | Account | Text | readonly TextValue[];
-
-/** What `text` and `markdown` give: the author's own words, kept apart from the values in them. */
-export interface Text {
-  readonly format: TextFormat;
-  readonly strings: readonly string[];
-  readonly values: readonly TextValue[];
-}
+import type { Text, TextValue } from "./types.ts";
 
 /** By identity, so that parsed JSON of the same shape cannot pass for a template. */
 const templates = new WeakSet<object>();
@@ -18,7 +7,11 @@ export function isText(value: unknown): value is Text {
   return typeof value === "object" && value !== null && templates.has(value);
 }
 
-function template(format: TextFormat, strings: TemplateStringsArray, values: TextValue[]): Text {
+function template(
+  format: Text["format"],
+  strings: TemplateStringsArray,
+  values: TextValue[],
+): Text {
   if (!Array.isArray(strings)) {
     throw new TypeError("text and markdown are template tags: write text`Hello`, without brackets");
   }

@@ -1,6 +1,5 @@
 import type { Visibility } from "../activitypub/types.ts";
 import type { ReceivedNotification } from "../validation/index.ts";
-import type { Text } from "./text.ts";
 
 export type { Visibility };
 
@@ -40,6 +39,16 @@ export interface Post {
   poll: { options: { title: string; votes: number }[]; endsAt: string | null } | null;
   /** In ISO 8601, as is a poll's `endsAt`. */
   publishedAt: string;
+}
+
+/** A string or a number stays text, a `URL` becomes a link and an account a mention. */
+export type TextValue = string | number | URL | Account | Text | readonly TextValue[];
+
+/** What `text` and `markdown` give: the author's own words, kept apart from the values in them. */
+export interface Text {
+  readonly format: "plain" | "markdown";
+  readonly strings: readonly string[];
+  readonly values: readonly TextValue[];
 }
 
 export interface Attachment {
