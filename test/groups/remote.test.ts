@@ -76,7 +76,7 @@ test("a moderator's removal holds against either form, until it is undone", asyn
   expect(await shown()).toMatchObject([{ uri: post.id }]);
 });
 
-test("votes, and posts of a group that nobody follows, cost no task and no write", async () => {
+test("votes, and posts of a group that nobody follows, cost no task and only the row that counts them", async () => {
   const { server, home, author, announce, page } = await scene();
   const unfollowed = await home.actor("other", { type: "Group" });
   const post = page(author);
@@ -91,7 +91,7 @@ test("votes, and posts of a group that nobody follows, cost no task and no write
     );
   });
   expect(costs.map(({ messages, rowsWritten }) => [messages.length, rowsWritten])).toEqual(
-    Array(4).fill([0, 0]),
+    Array(4).fill([0, 1]),
   );
 });
 
