@@ -73,7 +73,8 @@ export async function checkGuess(
   if (!(await isRight())) return false;
   await app.db.batch([
     sql`UPDATE guesses SET wrong = 0, next_at = 0, proven = 1, expires_at = ${now + PROOF_KEPT} WHERE ${own}`,
-    sql`UPDATE guesses SET wrong = wrong - 1 WHERE subject = ${subject} AND network = ''`,
+    // Or the owner's own slips would add up over the years.
+    sql`DELETE FROM guesses WHERE subject = ${subject} AND network = ''`,
   ]);
   return true;
 }

@@ -101,10 +101,11 @@ export const notifications: Feature = {
     on(followRequested, onFollow("follow_request")),
     on(followStarted, onFollow("follow")),
     on(followEnded, onFollow(null)),
-    on(actorDeleted, (change, { id }) =>
+    on(actorDeleted, (change, { id, host }) =>
       change.add(
         sql`DELETE FROM notifications WHERE account_id = ${id}`,
         sql`DELETE FROM notifications WHERE post_id IS NULL AND actor_id = ${id}`,
+        ...(isLocal({ host }) ? [sql`DELETE FROM muted_posts WHERE account_id = ${id}`] : []),
       ),
     ),
   ],

@@ -16,6 +16,8 @@ friend = api.status(friend_post)
 # With a poll the body is JSON, in which some versions send the id as a number.
 api.status_post("A reply", in_reply_to_id=friend.id, poll=api.make_poll(["Yes", "No"], 600))
 api.status_favourite(friend)
+# A GET with a JSON body.
+assert [item.id for item in api.account_familiar_followers(friend.account.id)] == [friend.account.id]
 
 pages = []
 page = api.timeline_home(limit=2)

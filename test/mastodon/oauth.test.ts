@@ -189,6 +189,7 @@ describe("wrong passwords", () => {
     }
     expect((await submit(WRONG, from("203.0.113.1"))).status).toBe(429);
     expect((await submit(ALICE, from("192.0.2.1"))).status).toBe(302);
+    expect((await submit(ALICE, from("203.0.113.1"))).status).toBe(302);
   });
 });
 

@@ -129,6 +129,6 @@ test("every route shows each viewer what the one rule allows, and no more", asyn
     expect(count, name).toBe(MAY_SEE[name].length);
   }
   expect((await server.stranger.get(`/api/v1/statuses/${top.id}`)).replies_count).toBe(OPEN.length);
-  // An open post, reply and boost for each of two, and the four public answers.
-  expect((await server.stranger.get(`/api/v1/accounts/${author.id}`)).statuses_count).toBe(10);
+  // Two open posts, two open replies and the four answers. The table took the boosts back.
+  expect((await server.stranger.get(`/api/v1/accounts/${author.id}`)).statuses_count).toBe(8);
 });
