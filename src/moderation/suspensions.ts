@@ -32,7 +32,10 @@ export async function suspendActor(app: App, actor: Actor): Promise<Actor> {
   insist(!isLocal(actor), `${actor.username} is an account of this server; edit it to suspend it`);
   if (actor.suspended) return actor;
   await perform(app, async (change) => {
-    change.add(sql`UPDATE actors SET suspended = 1 WHERE id = ${actor.id}`, sql`DELETE FROM relay_subscriptions WHERE actor_id = ${actor.id}`);
+    change.add(
+      sql`UPDATE actors SET suspended = 1 WHERE id = ${actor.id}`,
+      sql`DELETE FROM relay_subscriptions WHERE actor_id = ${actor.id}`,
+    );
     if (actor.inbox !== actor.sharedInbox) {
       change.add(sql`
         DELETE FROM deliveries WHERE host = ${new URL(actor.inbox).host} AND inbox = ${actor.inbox}`);

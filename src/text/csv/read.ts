@@ -103,9 +103,17 @@ function lineBreaksIn(text: string): number {
   return count;
 }
 
+/** The line that names the most columns, since a title such as "Domains" may name one too. */
 function findHeader<Column extends string>(top: string[], format: ListFormat<Column>): number {
-  const names = format.columns[format.key];
-  return top.findIndex((line) => looseCells(line).some((cell) => names.includes(headerName(cell))));
+  const known = Object.values<string[]>(format.columns).flat();
+  const scores = top.map((line) => {
+    const cells = looseCells(line);
+    const names = cells.map(headerName);
+    const namesKey = names.some((name) => format.columns[format.key].includes(name));
+    if (!namesKey || cells.some(format.isKey)) return 0;
+    return names.filter((name) => known.includes(name)).length;
+  });
+  return scores.some(Boolean) ? scores.indexOf(Math.max(...scores)) : -1;
 }
 
 /** The first that is outside quotes in the header, or else in a row that starts with a key. */
@@ -156,9 +164,11 @@ export function readList<Column extends string, Item>(
     keyOf(title) && !isComment(title) ? rowError(index + 1, title, "It is above the header") : [],
   );
   let nextLine = titles.length + 1;
-  for (const cells of rows) {
+  for (const row of rows) {
     const line = nextLine++;
-    for (const cell of cells) nextLine += lineBreaksIn(cell);
+    for (const cell of row) nextLine += lineBreaksIn(cell);
+    // A remark after a # runs to the end of its line.
+    const cells = !header && /\S\s+#/.test(row[0] ?? "") ? [row.join(delimiter)] : row;
     const first = cells.find((cell) => cell.trim() !== "")?.trim();
     if (first === undefined || isComment(first)) continue;
     const columns = header ?? format.withoutHeader(cells);
