@@ -1,7 +1,7 @@
 import { PUBLIC } from "../activitypub/types.ts";
 import { writeActivity } from "../activitypub/write.ts";
 import { send, withdrawAllOf } from "../delivery/send.ts";
-import { discardMedia } from "../media/use.ts";
+import { discardMediaOf } from "../media/use.ts";
 import type { App } from "../platform/app.ts";
 import { sql } from "../platform/db/sql.ts";
 import { type Change, commit } from "../platform/work/change.ts";
@@ -30,7 +30,7 @@ export async function deleteAccount(app: App, actor: Actor): Promise<void> {
       sql`DELETE FROM tokens WHERE account_id = ${actor.id}`,
       sql`UPDATE accounts SET note = '', fields = '[]', password_hash = NULL WHERE id = ${actor.id}`,
     );
-    discardMedia(change, [`avatar:${actor.id}`, `header:${actor.id}`]);
+    discardMediaOf(change, actor.id);
     await send(change, writeActivity("Delete", actor.uri, actor.uri, { to: [PUBLIC] }), {
       followersOf: actor.id,
       inboxes: followed.map(({ inbox }) => inbox),

@@ -41,6 +41,12 @@ export function discardMedia(change: Change, users: string[], except: string[] =
   change.enqueue(removeFiles, null);
 }
 
+/** As `discardMedia`, for an account's pictures and all its uploads, attached or not. */
+export function discardMediaOf(change: Change, accountId: string): void {
+  change.add(sql`UPDATE media SET used_by = NULL, expires_at = 0 WHERE account_id = ${accountId}`);
+  discardMedia(change, [`avatar:${accountId}`, `header:${accountId}`]);
+}
+
 /** Makes `bytes` the one image of `slot`, such as an avatar, and gives its URL. Null empties it. */
 export async function replacePicture(
   change: Change,
