@@ -118,6 +118,6 @@ async function laterPage(app: App, cursor: string): Promise<Page> {
 }
 
 /** The page at `cursor`, or the first page of a new backup. */
-export async function exportPage(app: App, cursor?: string): Promise<Blob> {
+export async function exportPage(app: App, cursor?: string): Promise<ReadableStream<Uint8Array>> {
   return writePage(await (cursor === undefined ? firstPage(app) : laterPage(app, cursor)));
 }

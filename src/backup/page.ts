@@ -56,10 +56,16 @@ function isRow(row: unknown): boolean {
   );
 }
 
-export function writePage({ contents, file }: Page): Blob {
+export function writePage({ contents, file }: Page): ReadableStream<Uint8Array> {
   const json = new TextEncoder().encode(`${JSON.stringify(contents)}\n`);
   const checksum = createHash("sha256").update(json).update(file).digest("hex");
-  return new Blob([`fedge-backup ${FORMAT_VERSION} ${checksum}\n`, json, file]);
+  const seal = new TextEncoder().encode(`fedge-backup ${FORMAT_VERSION} ${checksum}\n`);
+  return new ReadableStream({
+    start(controller) {
+      for (const part of [seal, json, file]) if (part.length > 0) controller.enqueue(part);
+      controller.close();
+    },
+  });
 }
 
 function textOf(bytes: Uint8Array): string {

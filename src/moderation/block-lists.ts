@@ -18,7 +18,7 @@ const MASTODON_HEADER = [
   "#public_comment",
   "#obfuscate",
 ];
-const FULL_BLOCK = /^(?:|suspend|suspended|block)$/i;
+const FULL_BLOCK = /^(?:|suspend|suspended|block)\.?$/i;
 const SEVERITY = /^\s*(?:suspend(?:ed)?|silenced?|limit(?:ed)?|noop|none)\s*$/i;
 
 type Column = "domain" | "severity" | "comment" | "privateComment" | "other" | "secondDomain";
@@ -64,7 +64,7 @@ export async function importBlocks(app: App, file: ListFile): Promise<BlockImpor
   const readBlock = blockReader(app);
   const { items, errors } = readList(file, FORMAT, ({ cell }): NewBlock | Unusable => {
     const severity = cell("severity");
-    if (!FULL_BLOCK.test(severity)) {
+    if (severity !== "suspend" && !FULL_BLOCK.test(severity.normalize("NFKC"))) {
       return new Unusable(
         `The severity "${severity.slice(0, 40)}" is not applied; only suspend is`,
       );

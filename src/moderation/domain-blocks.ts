@@ -1,8 +1,7 @@
 import type { App } from "../platform/app.ts";
-import { each, raw, type Sql, sql } from "../platform/db/sql.ts";
+import { raw, type Sql, sql } from "../platform/db/sql.ts";
 import { found, Refusal } from "../platform/errors.ts";
 import { chunks } from "../platform/lists.ts";
-import { type Change, perform } from "../platform/work/change.ts";
 import { Unusable } from "../text/csv/read.ts";
 import { ownDomains, readDomain } from "./domain-name.ts";
 
@@ -47,9 +46,9 @@ function blockedHostsIn(table: string, condition: Sql = sql`1`): Sql {
 }
 
 /** The same few statements however many domains there are, so nothing is left to a task. */
-function enforce(change: Change): void {
+function enforcement(): Sql[] {
   const blocked = sql`(SELECT id FROM actors WHERE domain_blocked)`;
-  change.add(
+  return [
     sql`UPDATE actors SET domain_blocked = 1
       WHERE NOT domain_blocked AND host IN ${blockedHostsIn("actors")}`,
     sql`DELETE FROM follows WHERE follower_id IN ${blocked}`,
@@ -58,7 +57,7 @@ function enforce(change: Change): void {
     sql`DELETE FROM relay_subscriptions WHERE actor_id IN ${blocked}`,
     sql`DELETE FROM deliveries WHERE host IN ${blockedHostsIn("deliveries")}`,
     sql`DELETE FROM failing_hosts WHERE host IN ${blockedHostsIn("failing_hosts")}`,
-  );
+  ];
 }
 
 function inStatementSizes(blocks: NewBlock[]): NewBlock[][] {
@@ -69,29 +68,16 @@ function inStatementSizes(blocks: NewBlock[]): NewBlock[][] {
   return chunks(blocks, Math.floor(CHARACTERS_PER_STATEMENT / (longest + 2)));
 }
 
-async function knownAmong(app: App, blocks: NewBlock[]): Promise<string[]> {
-  const list = await app.db.value<string>(sql`
-    SELECT json_group_array(domain) FROM domain_blocks
-    WHERE domain IN ${each(blocks.map(({ domain }) => domain))}`);
-  return JSON.parse(list ?? "[]") as string[];
-}
-
 /** Adds those that are new, all or none, and gives their number. The others keep their comments. */
 export async function addBlocks(app: App, blocks: NewBlock[]): Promise<number> {
-  const lookups = inStatementSizes(blocks).map((part) => knownAmong(app, part));
-  const seen = new Set((await Promise.all(lookups)).flat());
-  const fresh = blocks.filter(({ domain }) => !seen.has(domain) && seen.add(domain));
-  if (fresh.length === 0) return 0;
-  await perform(app, (change) => {
-    for (const part of inStatementSizes(fresh)) {
-      change.add(sql`
-        INSERT OR IGNORE INTO domain_blocks (domain, comment, created_at)
-        SELECT value ->> 0, value ->> 1, ${Date.now()}
-        FROM json_each(${part.map(({ domain, comment }) => [domain, comment])})`);
-    }
-    enforce(change);
-  });
-  return fresh.length;
+  if (blocks.length === 0) return 0;
+  const inserts = inStatementSizes(blocks).flatMap((part) => [
+    sql`INSERT OR IGNORE INTO domain_blocks (domain, comment, created_at)
+      SELECT value ->> 'domain', value ->> 'comment', ${Date.now()} FROM json_each(${part})`,
+    sql`SELECT changes() AS added`,
+  ]);
+  const results = await app.db.batch([...inserts, ...enforcement()]);
+  return results.flat().reduce((sum, { added }) => sum + Number(added), 0);
 }
 
 function usable<T>(value: T | Unusable, written: string): T {

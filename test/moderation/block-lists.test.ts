@@ -102,6 +102,7 @@ test("a file that cannot be read safely is refused whole", async () => {
   for (const [file, status, cause] of [
     ['domain,comment\na.example,\nb.example,"open\nc.example,', 422, "Line 3: a quoted cell"],
     [Uint8Array.from([0x50, 0x4b, 3, 4, 20, 0]), 422, "workbook"],
+    [Buffer.concat([Buffer.from("bücher.example\n"), Buffer.from([0xe9])]), 400, "not valid UTF-8"],
     ["", 422, "empty"],
     ["a.example\n".repeat(100_002), 413, "100000 rows"],
     [new Uint8Array(8 * 1024 * 1024 + 1), 413, "8 MiB"],
@@ -129,7 +130,7 @@ test("ten thousand rows take a few queries and one written row each, and none th
     return costs.map(({ queries, rowsWritten }) => ({ queries, rowsWritten }));
   };
   expect(await costOf({ added: 10_000, skipped: 0 })).toEqual([
-    { queries: 3, rowsWritten: 10_000 },
+    { queries: 2, rowsWritten: 10_000 },
   ]);
   expect(await costOf({ added: 0, skipped: 10_000 })).toEqual([{ queries: 2, rowsWritten: 0 }]);
   expect(await blocksOf(server)).toHaveLength(10_000);

@@ -50,16 +50,26 @@ export class Unusable {
   }
 }
 
-function textOf({ bytes, charset = "windows-1252" }: ListFile): string {
+/** A file that is partly UTF-8 is not in a Windows code page: read as one, its names would change. */
+function guessText(bytes: Uint8Array): string {
+  try {
+    return decodeText(bytes);
+  } catch (error) {
+    if (/[^\p{ASCII}\ufffd]/u.test(new TextDecoder().decode(bytes))) throw error;
+    return decodeText(bytes, { fallback: "windows-1252" });
+  }
+}
+
+function textOf({ bytes, charset }: ListFile): string {
   insist(
     !(bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3),
     "The file is a workbook or a ZIP archive; save the list as CSV",
   );
-  const text = decodeText(bytes, { fallback: charset });
+  const text = charset ? decodeText(bytes, { fallback: charset }) : guessText(bytes);
   insist(!text.includes("\0"), "The file is not text; save the list as CSV");
   insist(/\S/.test(text), "The file is empty; send it as the body of the request");
   // Ctrl-Z is how DOS programs end a file.
-  return text.replace(/\r+\n?/g, "\n").replace(/\cZ\s*$/, "");
+  return text.replace(/\r+\n?/g, "\n").replaceAll("\x1a", "");
 }
 
 function looseCells(line: string): string[] {
@@ -80,7 +90,8 @@ function isComment(text: string): boolean {
 function parse(text: string, delimiter: string, firstLine: number): string[][] {
   // Papa Parse takes a quote as an opening one only right after the delimiter.
   const paddedQuote = new RegExp(`(^|[${delimiter}])[ \u00a0]*("[^"]*(?:""[^"]*)*")`, "gm");
-  const tidy = /[ \u00a0]"/.test(text) ? text.replace(paddedQuote, "$1$2") : text;
+  const tidy =
+    text.includes(' "') || text.includes('\u00a0"') ? text.replace(paddedQuote, "$1$2") : text;
   const { data, errors } = Papa.parse<string[]>(tidy, {
     delimiter,
     newline: "\n",
@@ -163,10 +174,11 @@ export function readList<Column extends string, Item>(
   const errors = titles.flatMap((title, index) =>
     keyOf(title) && !isComment(title) ? rowError(index + 1, title, "It is above the header") : [],
   );
+  const mayBreakLines = body.includes('"');
   let nextLine = titles.length + 1;
   for (const row of rows) {
     const line = nextLine++;
-    for (const cell of row) nextLine += lineBreaksIn(cell);
+    if (mayBreakLines) for (const cell of row) nextLine += lineBreaksIn(cell);
     // A remark after a # runs to the end of its line.
     const cells = !header && /\S\s+#/.test(row[0] ?? "") ? [row.join(delimiter)] : row;
     const first = cells.find((cell) => cell.trim() !== "")?.trim();
