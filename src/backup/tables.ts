@@ -60,6 +60,7 @@ export const TABLES: Table[] = [
   { name: "group_removals" },
   { name: "notify_services" },
   { name: "notify_messages" },
+  { name: "client_activities" },
   { name: "bot_state" },
   { name: "bot_steps" },
   { name: "bot_streaks" },
