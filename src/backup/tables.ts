@@ -66,6 +66,7 @@ export const TABLES: Table[] = [
   { name: "bot_streaks" },
   { name: "bot_schedules" },
   { name: "feeds" },
+  { name: "feed_marks" },
   { name: "feed_entries" },
   { name: "activity_counts", incidental },
   { name: "emojis" },
