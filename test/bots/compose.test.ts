@@ -8,6 +8,7 @@ async function startWriter() {
   let write = () => [];
   let published = [];
   const { server, mention } = await startBot({
+    accounts: ["bot"],
     async onMention(bot, post) {
       published = await Promise.all(write(post).map((content) => bot.publish(content)));
     },
