@@ -22,6 +22,7 @@ CREATE TABLE tasks (
   sweep_at INTEGER NOT NULL
 ) WITHOUT ROWID;
 CREATE INDEX tasks_by_sweep ON tasks (sweep_at);
+CREATE INDEX tasks_by_subject ON tasks (subject) WHERE subject IS NOT NULL;
 
 CREATE TABLE domain_blocks (
   domain TEXT PRIMARY KEY,

@@ -41,7 +41,7 @@ export async function sweepOutbox(app: App): Promise<void> {
   // A cursor goes round the table, so that entries which stay are not all read every minute.
   const rows = await app.db.all<{ id: string; finished: number }>(sql`
     SELECT id,
-      id NOT IN (SELECT subject FROM tasks WHERE subject IS NOT NULL) AND NOT EXISTS (
+      NOT EXISTS (SELECT 1 FROM tasks WHERE subject = outbox.id) AND NOT EXISTS (
         SELECT 1 FROM deliveries WHERE outbox_id = outbox.id
           AND (state = 'retrying' OR outbox.id > ${idFloor(Date.now() - FAILURES_KEPT)})
       ) AS finished

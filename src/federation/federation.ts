@@ -10,6 +10,9 @@ import { addCollections } from "./collections.ts";
 import { addNodeInfo } from "./node-info.ts";
 import { addObjects } from "./objects.ts";
 
+/** Fedify knows others, for features that we do not have, and throws on a bad value in them. */
+const PARAMETERS = new Set(["resource", "cursor"]);
+
 // Until an origin is pinned, each request brings its own.
 const built = perIsolate(() => new BoundedMap<string, Federation<Reader>>(4));
 
@@ -32,7 +35,8 @@ async function federationOf(app: App): Promise<Federation<Reader>> {
 export async function serve(app: App, request: Request, path: string): Promise<Response> {
   const reader = new Reader(app, request);
   await reader.screen();
-  const url = app.origin + path + new URL(request.url).search;
+  const query = [...new URL(request.url).searchParams].filter(([name]) => PARAMETERS.has(name));
+  const url = `${app.origin}${path}${query.length > 0 ? `?${new URLSearchParams(query)}` : ""}`;
   const federation = await federationOf(app);
   const response = await federation.fetch(
     new Request(url, { headers: { Accept: ACTIVITY_JSON } }),

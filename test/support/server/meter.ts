@@ -24,6 +24,8 @@ export type Cost = ReturnType<typeof newCost>;
 export interface Faults {
   /** True makes the batch with these statements fail. */
   db?: (statements: string[], spent: Cost) => boolean;
+  /** True lets the batch commit, and then loses its answer. */
+  dbAnswer?: () => boolean;
   kv?: boolean;
   /** True makes `send` throw. */
   queue?: boolean;
@@ -72,6 +74,7 @@ export function meteredDatabase(d1: D1Database, faults: Faults) {
         spent.rowsRead += meta.rows_read;
         spent.rowsWritten += meta.rows_written;
       }
+      if (faults.dbAnswer?.()) throw new Error("D1_ERROR: Network connection lost");
       return results;
     },
   };

@@ -8,9 +8,10 @@ export async function seedFollowers(
   account,
   followers: number,
   hosts = followers,
+  idPrefix = "17",
 ): Promise<void> {
   const series = `WITH RECURSIVE n (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n LIMIT ${followers}),
-    crowd (id, host, name) AS (SELECT printf('17%017d', i), 's' || (i % ${hosts}) || '.crowd.example', 'u' || i FROM n)`;
+    crowd (id, host, name) AS (SELECT printf('${idPrefix}%017d', i), 's' || (i % ${hosts}) || '.crowd.example', 'u${idPrefix}' || i FROM n)`;
   await server.db.batch([
     server.db.prepare(`${series}
       INSERT OR IGNORE INTO actors (id, uri, type, username, host, handle_host, inbox, shared_inbox, created_at)

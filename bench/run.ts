@@ -1,0 +1,230 @@
+// `npm run bench`: Fedge against stock Fedify in workerd. docs/costs.md gives the method.
+// `-- --rounds 3` shortens it, `--no-scale` leaves the large fan-out out, and `--profiles DIR` keeps CPU profiles.
+
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { gzipSync } from "node:zlib";
+import { SERVERS, startInboxes, startSenders } from "./remotes.ts";
+import { bundle, startRuntime } from "./runtime.ts";
+import { startBaseline, startFedge } from "./subjects.ts";
+
+const { values: flags } = parseArgs({
+  allowNegative: true,
+  options: {
+    rounds: { type: "string", default: "9" },
+    scale: { type: "boolean", default: true },
+    profiles: { type: "string" },
+  },
+});
+const WARM_UP_ROUNDS = 3;
+const REQUESTS = 150;
+const DEFAULT_BATCH = 6;
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const fixed = (value) => (value === undefined ? "" : value.toFixed(2));
+
+function printTable(heading, rows) {
+  console.log(
+    `\n${[heading, heading.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`,
+  );
+}
+
+/** A job is `{on, count, prepare}`: `prepare` gives the work of one round, which does `count` operations. */
+async function medians(jobs) {
+  const samples = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
+  for (let round = -WARM_UP_ROUNDS; round < Number(flags.rounds); round++) {
+    const entries = Object.entries(jobs);
+    for (const [name, { on, count, prepare }] of round % 2 ? entries.reverse() : entries) {
+      const cpu = await on.cpuOf(await prepare());
+      if (round >= 0) samples[name].push(cpu / count);
+    }
+  }
+  return Object.fromEntries(
+    Object.entries(samples).map(([name, values]) => [name, median(values)]),
+  );
+}
+
+/** Per invocation, of which a round has `invocations`. */
+async function ownShare(name, { on, count, invocations = count, prepare }) {
+  const inspector = await on.inspect();
+  const work = await prepare();
+  const { profile, ownMilliseconds } = await inspector.profile(() => on.cpuOf(work));
+  inspector.close();
+  if (flags.profiles) {
+    mkdirSync(flags.profiles, { recursive: true });
+    writeFileSync(
+      join(flags.profiles, `${name.replace(/\W+/g, "-")}.cpuprofile`),
+      JSON.stringify(profile),
+    );
+  }
+  return ownMilliseconds / invocations;
+}
+
+const files = {
+  fedge: bundle("src/index.ts"),
+  baseline: bundle("bench/workers/baseline.ts"),
+  floor: bundle("bench/workers/floor.ts"),
+};
+const inboxes = await startInboxes();
+const senders = await startSenders();
+const audience = inboxes.urls(SERVERS);
+const fedge = await startFedge(files.fedge, audience, { vars: { DELIVERY_BATCH: "25" } });
+const fedgeByDefault = await startFedge(files.fedge, audience);
+const baseline = await startBaseline(files.baseline, audience);
+const floor = await startRuntime(files.floor);
+
+const repeated = (on, once) => ({
+  on,
+  count: REQUESTS,
+  prepare: () => async () => {
+    for (let done = 0; done < REQUESTS; done++) await once();
+  },
+});
+const getting = (on, path, headers) => repeated(on, () => on.call(path, { headers }));
+const delivering = (on, batch, send = () => on.publish()) => ({
+  on,
+  count: SERVERS,
+  invocations: SERVERS / batch,
+  prepare: () => () => inboxes.expect(SERVERS, send),
+});
+const receiving = (on) => ({
+  on,
+  count: REQUESTS,
+  async prepare() {
+    const requests = await senders.mentions(on.origin, REQUESTS);
+    return () => on.receive(requests);
+  },
+});
+const servingActor = (on) => getting(on, "/users/bench", { Accept: "application/activity+json" });
+const postToFloor = () =>
+  floor.call("/", {
+    method: "POST",
+    body: JSON.stringify({ inboxes: audience, body: inboxes.state.lastBody }),
+  });
+
+const { loner } = fedgeByDefault;
+for (let count = 0; count < 20; count++) await fedgeByDefault.publish(loner);
+const operations = {
+  "delivery, batches of 25": {
+    fedge: delivering(fedge, 25),
+    floor: delivering(floor, 1, postToFloor),
+    baseline: delivering(baseline, 1),
+  },
+  "mention received and stored": { fedge: receiving(fedge), baseline: receiving(baseline) },
+  "actor document": { fedge: servingActor(fedge), baseline: servingActor(baseline) },
+  "delivery, default batches": {
+    fedge: delivering(fedgeByDefault, DEFAULT_BATCH),
+    baseline: delivering(baseline, 1),
+  },
+  "home timeline of 20 posts": {
+    fedge: getting(fedgeByDefault, "/api/v1/timelines/home", {
+      Authorization: `Bearer ${loner.token}`,
+    }),
+  },
+  "profile page": { fedge: getting(fedgeByDefault, "/@loner", { Accept: "text/html" }) },
+  "posting, with no follower": {
+    fedge: repeated(fedgeByDefault, () => fedgeByDefault.publish(loner)),
+  },
+};
+
+console.log(
+  `${cpus().length} × ${cpus()[0].model}. CPU of the workerd process in ms, medians of ${flags.rounds} rounds.`,
+);
+const results = {};
+for (const [name, jobs] of Object.entries(operations)) results[name] = await medians(jobs);
+if ((await fedge.stored()) !== (await baseline.stored()))
+  throw new Error("A mention was not stored");
+
+// One inbox, so that nearly all of the work is the post, its two signatures and their queue message.
+const signer = await startFedge(files.fedge, inboxes.urls(1));
+const signing = { ...repeated(signer, () => inboxes.expect(1, () => signer.publish())) };
+operations["posting, signing and one delivery"] = { fedge: signing };
+results["posting, signing and one delivery"] = await medians({ fedge: { ...signing } });
+
+// Last, because an attached profiler slows the isolate.
+const rows = [];
+for (const [name, cpu] of Object.entries(results)) {
+  const ratioTo = (other) => other && cpu.fedge / other;
+  const own = await ownShare(name, operations[name].fedge);
+  rows.push([
+    name,
+    ...[cpu.fedge, cpu.baseline, ratioTo(cpu.baseline), cpu.floor, ratioTo(cpu.floor), own].map(
+      fixed,
+    ),
+  ]);
+}
+printTable(
+  ["operation", "Fedge", "baseline", "ratio", "floor", "ratio", "Worker's share of an invocation"],
+  rows,
+);
+await Promise.all([fedge, fedgeByDefault, baseline, floor, signer].map(({ stop }) => stop()));
+
+const startUps = { fedge: [], baseline: [], floor: [] };
+for (let round = 0; round < 5; round++) {
+  for (const name of Object.keys(startUps)) {
+    const runtime = await startRuntime(files[name]);
+    startUps[name].push(await runtime.idle());
+    await runtime.stop();
+  }
+}
+printTable(
+  ["bundle", "KiB", "gzipped", "start-up CPU in ms, less an empty Worker's"],
+  ["fedge", "baseline"].map((name) => {
+    const code = readFileSync(files[name]);
+    return [
+      name,
+      ...[
+        code.length / 1024,
+        gzipSync(code).length / 1024,
+        median(startUps[name]) - median(startUps.floor),
+      ].map(Math.round),
+    ];
+  }),
+);
+
+async function atScale(followers) {
+  const count = followers / 10;
+  const server = await startFedge(files.fedge, inboxes.urls(count), {
+    followers,
+    vars: { DELIVERY_BATCH: "25" },
+  });
+  const answers = [];
+  const fanOut = () =>
+    inboxes.expect(count, async () => {
+      const started = performance.now();
+      await server.publish();
+      answers.push(performance.now() - started);
+    });
+  // The same number of deliveries at either size, so that both are as warm.
+  const times = async (work) => {
+    for (let done = 0; done < 10_000; done += count) await work();
+  };
+  await times(fanOut);
+  const cpu = (await server.cpuOf(() => times(fanOut))) / 10_000;
+  const inspector = await server.inspect();
+  const heap = await inspector.peakHeap(() => times(fanOut));
+  inspector.close();
+  await server.stop();
+  return [cpu, heap / 2 ** 20, median(answers)];
+}
+
+if (flags.scale) {
+  const [small, large] = [await atScale(10_000), await atScale(100_000)];
+  printTable(
+    [
+      "followers, ten to an inbox",
+      "CPU per delivery in ms",
+      "peak heap in MiB",
+      "answer to the author in ms",
+    ],
+    [
+      ["10,000", ...small.map(fixed)],
+      ["100,000", ...large.map(fixed)],
+      ["ratio", ...large.map((value, index) => fixed(value / small[index]))],
+    ],
+  );
+}
+inboxes.close();
+await senders.close();
