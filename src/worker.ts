@@ -80,6 +80,7 @@ export function createWorker({ hooks = {}, patterns = [] }: WorkerOptions = {}):
     lists,
     conversations,
     relay,
+    // After timelines and lists: it takes a group's boost out of those that hold the post already.
     groups,
     moderation,
     moving,

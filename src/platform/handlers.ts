@@ -6,7 +6,7 @@ import { errorResponse, type Routes } from "./http.ts";
 import { BeingRestored, type Invocation, Isolate, type Open, SetupError } from "./invocation.ts";
 import { log } from "./log/logger.ts";
 import { FetchError } from "./net/fetch.ts";
-import { RESTORE_PATH } from "./restoring.ts";
+import { isRestorePath } from "./restoring.ts";
 import { annotateSpan, failSpan, parseTraceparent } from "./tracing/spans.ts";
 import type { Feature } from "./work/feature.ts";
 import { buryTask, runTask, sweepTasks } from "./work/tasks.ts";
@@ -84,7 +84,7 @@ export function createHandlers(routes: Routes, features: Feature[]): Handlers {
       const requestId = requestIdOf(request);
       const { method } = request;
       const traceparent = request.headers.get("traceparent") ?? undefined;
-      const restores = path.startsWith(RESTORE_PATH);
+      const restores = isRestorePath(path);
       const invocation = {
         env,
         ctx,

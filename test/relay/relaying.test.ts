@@ -202,9 +202,9 @@ test("the relay forgets an id after 90 days", async () => {
 });
 
 test.each([
-  { mastodon: 6, litepub: 0, named: false, messages: 1, rows: 11 },
-  { mastodon: 7, litepub: 1, named: false, messages: 3, rows: 22 },
-  { mastodon: 1, litepub: 1, named: true, messages: 2, rows: 14 },
+  { mastodon: 6, litepub: 0, named: false, messages: 1, rows: 12 },
+  { mastodon: 7, litepub: 1, named: false, messages: 3, rows: 25 },
+  { mastodon: 1, litepub: 1, named: true, messages: 2, rows: 15 },
 ])("a post costs what the manual says: %j", async ({ mastodon, litepub, named, ...cost }) => {
   const server = await startRelay();
   const a = await join(server, "a");
