@@ -1,0 +1,84 @@
+import type { JSX } from "hono/jsx/jsx-runtime";
+import { PAGE_LIMIT } from "../../../backup/page.ts";
+import {
+  abandonRestore,
+  type RestoreStatus,
+  restorePage,
+  restoreStatus,
+} from "../../../backup/restore.ts";
+import { Card, Notice } from "../../../web/frame/index.ts";
+import { grouped } from "../../../web/pages/summary.ts";
+import { Copy } from "../parts/text.tsx";
+import { Button, Form, Input } from "../shell/forms.tsx";
+import type { Screen } from "../shell/screen.ts";
+
+function fileNameOf(page: number): string {
+  return `${String(page).padStart(6, "0")}.page`;
+}
+
+function Restore({ state, next, done, total }: RestoreStatus): JSX.Element {
+  if (next === null) {
+    return <p>This server is in use. A backup can be restored only into an empty one.</p>;
+  }
+  return (
+    <>
+      {state === "restoring" ? (
+        <Notice tone="warning" title="A restore is under way">
+          <p>
+            {grouped(done)} of {grouped(total)} rows are in. Until the last one is, the server
+            answers nobody else.
+          </p>
+          <Button intent="abandon" danger>
+            Abandon it, and empty the server
+          </Button>
+        </Notice>
+      ) : null}
+      <p>This command restores a whole backup, or goes on from where one stopped:</p>
+      <Copy>npx fedge restore backup/</Copy>
+      <p>A small backup can also be sent from here, a file at a time.</p>
+      <Form intent="restore" submit="Restore this page" upload>
+        <Input name="page" type="file" label={`The file ${fileNameOf(next)}`} required />
+      </Form>
+    </>
+  );
+}
+
+export const backupScreen: Screen = {
+  path: "/admin/backup",
+
+  show: async ({ app }) => ({
+    title: "Backup",
+    lead: "Everything on this server, with its media and keys, as files that you keep.",
+    body: (
+      <>
+        <Card title="Export">
+          <p>
+            A backup takes one request for each of its many pages, which a page without scripts
+            cannot make. Run this in your server's folder, with the admin token in{" "}
+            <code>FEDGE_ADMIN_TOKEN</code>:
+          </p>
+          <Copy>{`FEDGE_URL=${app.origin} npx fedge export backup/`}</Copy>
+          <p class="note">
+            It holds private keys and direct messages, unencrypted. Keep it as you keep the token.
+          </p>
+        </Card>
+        <Card title="Restore">
+          <Restore {...(await restoreStatus(app))} />
+        </Card>
+      </>
+    ),
+  }),
+
+  actions: {
+    async restore({ app }, form) {
+      const { next } = await restorePage(app, await form.bytes("page", PAGE_LIMIT));
+      if (next === null) return { notice: "The restore is complete.", to: "/admin" };
+      return { notice: `Send ${fileNameOf(next)} next.` };
+    },
+
+    async abandon({ app }) {
+      await abandonRestore(app);
+      return { notice: "The restore is abandoned, and the server is empty." };
+    },
+  },
+};
