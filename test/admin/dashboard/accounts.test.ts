@@ -124,3 +124,16 @@ test("an emoji is added and removed, and a file that is no picture is refused", 
   await operator.press("Remove: leaf");
   expect((await server.admin.get("/emojis")).items).toEqual([]);
 });
+
+test("a server that wants no account can go on to the overview", async () => {
+  const operator = await signedIn(await startServer());
+  expect(await (await operator.follow("a[href$=skip]")).text("h1")).toBe("Overview");
+});
+
+test("a refusal whose form has gone from the page is shown at the top", async () => {
+  const server = await startServer();
+  const operator = await signedIn(server);
+  await server.createAccount("ada");
+  const page = await operator.press("Create", { username: "ada", password: "a long secret" });
+  expect(await page.texts("[role=alert]")).toEqual(["The username ada is taken"]);
+});

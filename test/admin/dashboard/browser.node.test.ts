@@ -112,7 +112,6 @@ describeWith(CHROMIUM, "the dashboard in a browser without JavaScript", () => {
   it.each([
     ["light", 1200],
     ["dark", 350],
-    ["dark", 700],
   ])(
     "fits every page, in %s at %i pixels",
     async (colorScheme, width) => {

@@ -61,7 +61,7 @@ test("what the queue has not taken yet is waiting, not delivered", async () => {
   const { server, operator, alice, bob } = await startDashboard();
   server.mayLogErrors = true;
   await alice.followedBy(bob);
-  server.faults.queue = () => true;
+  server.faults.queue = true;
   await alice.publish("For all");
   await alice.publish(`@${bob.handle} a secret`, { visibility: "direct" });
 

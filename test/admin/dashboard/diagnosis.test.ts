@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { PUBLIC } from "../../support/peer/index.ts";
 import { settle } from "../../support/server/index.ts";
 import { MARKUP, startDashboard } from "./operator.ts";
 
@@ -56,7 +57,7 @@ test("activities are listed with their JSON and with why a signature failed", as
   const { server, operator, alice, bob } = await startDashboard("/admin", { TRACE: "true" });
   const follow = await alice.followedBy(bob);
   const signed = await bob.request(server.inbox, bob.activity("Like", alice.uri));
-  const body = JSON.stringify(bob.activity("Like", MARKUP));
+  const body = JSON.stringify(bob.activity("Like", alice.uri, { to: [PUBLIC], content: MARKUP }));
   await server.fetch(server.inbox, { method: "POST", headers: signed.headers, body });
   await settle();
 
@@ -67,7 +68,7 @@ test("activities are listed with their JSON and with why a signature failed", as
   );
   expect(taken).toMatch(/Follow.*Taken with 202.*Verified HTTP signature/);
   const documents = (await page.texts("pre")).map((text) => JSON.parse(text));
-  expect(documents).toMatchObject([{ object: MARKUP }, { id: follow.id }]);
+  expect(documents).toMatchObject([{ content: MARKUP }, { id: follow.id }]);
   const outbound = await operator.open("/admin/activities?show=outbound");
   expect(await outbound.texts(".activities strong")).toEqual(["Accept"]);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { dashboardRoutes } from "../../../src/admin/dashboard/routes.tsx";
 import { ADMIN_TOKEN, advanceClock, snapshot, startServer } from "../../support/server/index.ts";
+import { select } from "../../web/pages/visit.ts";
 import { Operator, signedIn, startDashboard } from "./operator.ts";
 
 const DAY = 24 * 60 * 60 * 1000;
@@ -46,17 +46,26 @@ test("a deployed server sets no cookie without Secure for a session, even over h
 });
 
 test("every address asks a stranger to sign in, and changes nothing", async () => {
-  const { server } = await startDashboard();
+  const { server, operator } = await startDashboard();
+  const menu = (await select(operator.page.html, ".menu a")).map(({ href }) => href);
+  const details = [
+    "accounts/alice",
+    "accounts/alice/following.csv",
+    "blocks/domain_blocks.csv",
+    "traces/1",
+    "nothing",
+  ];
   const before = await snapshot(server);
   const stranger = new Operator(server);
   const { hidden } = await (await stranger.open("/admin")).form("Sign in");
-  expect(dashboardRoutes.routes.length).toBeGreaterThan(40);
-  for (const { method, path } of dashboardRoutes.routes) {
-    const body = new URLSearchParams({ ...hidden, intent: "suspend" });
-    const init = method === "POST" ? { method, body } : {};
-    const page = await stranger.open(path.replace(/:\w+|\*/, "alice"), init);
-    expect(await page.text("h1"), path).toBe("Sign in");
-    expect(page.status).toBe(method === "GET" && path === "/admin" ? 200 : 401);
+  const body = new URLSearchParams({ ...hidden, intent: "suspend" });
+  expect(menu).toHaveLength(12);
+  for (const path of [...menu, ...details.map((detail) => `/admin/${detail}`)]) {
+    for (const init of [{ method: "GET" }, { method: "POST", body }]) {
+      const page = await stranger.open(path, init);
+      expect(await page.text("h1"), path).toBe("Sign in");
+      expect(page.status).toBe(init.method === "GET" && path === "/admin" ? 200 : 401);
+    }
   }
   expect(await snapshot(server)).toEqual(before);
 });

@@ -33,17 +33,23 @@ export const accountScreen: Screen = {
     const actor = await accountOf(visit);
     const { note, passwordHash } = await settingsOf(app, actor.id);
     return {
-      title: `@${handleOf(app, actor)}`,
-      lead: `${counted(actor.followersCount, "follower")}, ${counted(actor.postsCount, "public post")}.`,
+      title: `@${actor.username}`,
+      lead: `@${handleOf(app, actor)} has ${counted(actor.followersCount, "follower")} and ${counted(actor.postsCount, "public post")}.`,
       parent: ACCOUNTS,
       body: (
         <>
           <div class="spread">
             <AccountBadges actor={actor} />
             <div class="cluster">
-              <a href={actor.url ?? actor.uri}>Public page</a>
-              <a href={`${accountHref(actor)}/app`}>Open in an app</a>
-              <a href={`${accountHref(actor)}/moving`}>Moving house</a>
+              <a class="button secondary small" href={actor.url ?? actor.uri}>
+                Public page
+              </a>
+              <a class="button secondary small" href={`${accountHref(actor)}/app`}>
+                Open in an app
+              </a>
+              <a class="button secondary small" href={`${accountHref(actor)}/moving`}>
+                Moving house
+              </a>
             </div>
           </div>
           <div class="grid">

@@ -16,7 +16,13 @@ function fileNameOf(page: number): string {
   return `${String(page).padStart(6, "0")}.page`;
 }
 
-function Restore({ state, next, done, total }: RestoreStatus): JSX.Element {
+function Restore({
+  origin,
+  state,
+  next,
+  done,
+  total,
+}: RestoreStatus & { origin: string }): JSX.Element {
   if (next === null) {
     return <p>This server is in use. A backup can be restored only into an empty one.</p>;
   }
@@ -34,7 +40,7 @@ function Restore({ state, next, done, total }: RestoreStatus): JSX.Element {
         </Notice>
       ) : null}
       <p>This command restores a whole backup, or goes on from where one stopped:</p>
-      <Copy>npx fedge restore backup/</Copy>
+      <Copy>{`FEDGE_URL=${origin} npx fedge restore backup/`}</Copy>
       <p>A small backup can also be sent from here, a file at a time.</p>
       <Form intent="restore" submit="Restore this page" upload>
         <Input name="page" type="file" label={`The file ${fileNameOf(next)}`} required />
@@ -63,7 +69,7 @@ export const backupScreen: Screen = {
           </p>
         </Card>
         <Card title="Restore">
-          <Restore {...(await restoreStatus(app))} />
+          <Restore origin={app.origin} {...(await restoreStatus(app))} />
         </Card>
       </>
     ),

@@ -102,7 +102,7 @@ export const deliveriesScreen: Screen = {
     const tabs = { "": "All", retrying: "Retrying", failed: "Failed" };
     return {
       title: "Deliveries",
-      lead: "Did my post get there, and if not, why? Every server that is not named here took it.",
+      lead: "Did my post get there, and if not, why? Each failure shows what the other server said.",
       body: (
         <>
           <div class="tiles">

@@ -56,7 +56,8 @@ export function firstRun(app: App, health: Child): View {
         </Card>
         <p class="note">
           Bringing back a server that you had? <a href="/admin/backup">Restore its backup</a>{" "}
-          instead, while this one is empty.
+          instead, while this one is empty. A relay or a Notify inbox needs no account:{" "}
+          <a href="/admin?skip">go on to the overview</a>.
         </p>
       </>
     ),

@@ -64,11 +64,11 @@ async function overview(app: App): Promise<View> {
             href="/admin/reports"
           />
         </div>
-        <Card title="Activities per day">
-          <ActivityChart days={days} />
-        </Card>
         <Card title="Did my post get there?" actions={<a href={DELIVERIES}>All deliveries</a>}>
           <PostList posts={posts} />
+        </Card>
+        <Card title="Activities per day">
+          <ActivityChart days={days} />
         </Card>
         {failing.length > 0 ? (
           <Card title="Failing hosts" actions={<a href={`${DELIVERIES}#hosts`}>All hosts</a>}>
@@ -92,9 +92,9 @@ async function overview(app: App): Promise<View> {
 
 export const overviewScreen: Screen = {
   path: "/admin",
-  async show({ app }) {
+  async show({ app, url }) {
     const [account] = await listAccounts(app, { limit: 1 });
-    if (account) return overview(app);
+    if (account || url.searchParams.has("skip")) return overview(app);
     const problems = await findProblems(app.env);
     return firstRun(app, problems.length > 0 ? <Health problems={problems} /> : null);
   },

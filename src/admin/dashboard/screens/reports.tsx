@@ -115,7 +115,7 @@ export const reportScreen: Screen = {
     const { target, posts, resolvedAt } = report;
     const gone = report.postIds.length - posts.length;
     return {
-      title: `Report about @${handleOf(app, target)}`,
+      title: "Report",
       parent: REPORTS,
       body: (
         <>

@@ -6,17 +6,16 @@ import { Field, type FieldProps, Notice } from "../../../web/frame/index.ts";
 import type { Submission } from "./submission.ts";
 
 export const INTENT_FIELD = "intent";
-/** Sent by a form that shows its own refusal. Any other is shown at the top of the page. */
-export const INLINE_FIELD = "inline";
 
 export interface Refused {
   form: Submission;
   refusal: Refusal;
 }
 
-interface PageState {
+export interface PageState {
   address: string;
   guard: FormGuard;
+  /** Until the form that was refused takes it. */
   refused: Refused | undefined;
 }
 
@@ -66,16 +65,17 @@ interface FormProps {
 
 /** When it is refused, it comes back with the cause and with what was typed in its `Input`s. */
 export function Form({ intent, submit, tone, upload, children }: FormProps): JSX.Element {
-  const { address, refused } = usePage();
-  const own = refused?.form.text(INTENT_FIELD) === intent ? refused : undefined;
+  const state = usePage();
+  const own = state.refused?.form.text(INTENT_FIELD) === intent ? state.refused : undefined;
+  if (own) state.refused = undefined;
   return (
     <form
       class="form"
       method="post"
-      action={address}
+      action={state.address}
       enctype={upload ? "multipart/form-data" : undefined}
     >
-      <Hidden values={{ [INTENT_FIELD]: intent, [INLINE_FIELD]: "" }} />
+      <Hidden values={{ [INTENT_FIELD]: intent }} />
       {own ? <RefusalNotice refusal={own.refusal} /> : null}
       <FormContext.Provider value={{ intent, typed: own?.form }}>{children}</FormContext.Provider>
       <button type="submit" class={tone}>

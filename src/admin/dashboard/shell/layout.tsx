@@ -1,3 +1,4 @@
+import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
 import type { JSX } from "hono/jsx/jsx-runtime";
 import { siteOf } from "../../../web/errors.ts";
@@ -6,7 +7,7 @@ import { Heading, Notice, page } from "../../../web/frame/index.ts";
 import { figuresSheet } from "../styles/figures.ts";
 import { shellSheet } from "../styles/shell.ts";
 import { cookieHeaders, NOTICE_COOKIE } from "./cookies.ts";
-import { Button, INLINE_FIELD, PageContext, RefusalNotice, type Refused } from "./forms.tsx";
+import { Button, PageContext, type PageState, RefusalNotice, type Refused } from "./forms.tsx";
 import type { View, Visit } from "./screen.ts";
 import { addressOf } from "./sign-in.tsx";
 
@@ -56,6 +57,9 @@ export function dashboardPage(
     ...(notice ? cookieHeaders(app, request, { name: NOTICE_COOKIE }) : []),
   ];
   const current = /^\/admin(\/\w+)/.exec(parent?.href ?? url.pathname)?.[1] ?? "";
+  const state: PageState = { address: addressOf(url), guard, refused };
+  // Rendered first: a refusal that none of its forms takes must go at the top.
+  const rendered = raw(String(<PageContext.Provider value={state}>{body}</PageContext.Provider>));
   return page(
     {
       site: siteOf(app),
@@ -66,7 +70,7 @@ export function dashboardPage(
       status: refused?.refusal.status,
       headers,
     },
-    <PageContext.Provider value={{ address: addressOf(url), guard, refused }}>
+    <PageContext.Provider value={state}>
       <div class="dashboard">
         <Menu current={current} />
         <div class="screen">
@@ -74,11 +78,9 @@ export function dashboardPage(
             {lead}
           </Heading>
           {notice ? <Notice tone="success">{notice}</Notice> : null}
-          {refused && !refused.form.has(INLINE_FIELD) ? (
-            <RefusalNotice refusal={refused.refusal} />
-          ) : null}
+          {state.refused ? <RefusalNotice refusal={state.refused.refusal} /> : null}
           {result}
-          {body}
+          {rendered}
         </div>
         <div class="sign-out">
           <Button intent={SIGN_OUT}>Sign out</Button>

@@ -48,6 +48,7 @@ a.tile:hover { border-color: var(--edge); color: var(--ink); }
 .depth-1 { --depth: 1; } .depth-2 { --depth: 2; } .depth-3 { --depth: 3; }
 .depth-4 { --depth: 4; } .depth-5 { --depth: 5; } .depth-6 { --depth: 6; }
 @media (width <= 40rem) {
+  .tiles:has(> :nth-child(4)) { grid-template-columns: 1fr 1fr; }
   .span summary, .waterfall-scale { grid-template-columns: minmax(0, 1fr) auto; row-gap: .2rem; }
   .span svg, .waterfall-scale > * { grid-area: 2 / 1 / auto / 3; }
 }

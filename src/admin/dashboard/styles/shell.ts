@@ -19,6 +19,10 @@ main { padding-top: var(--space-5); }
   .menu-group { display: contents; }
   .menu .eyebrow { display: none; }
 }
+@media (width <= 30rem) {
+  .menu { display: grid; grid-template-columns: repeat(4, auto); text-align: center; }
+  .menu a { padding-inline: 0; }
+}
 @media (width > 56rem) {
   .dashboard { grid-template: auto 1fr / 9.5rem minmax(0, 1fr); column-gap: var(--space-6); }
   .screen { grid-area: 1 / 2 / 3; }
@@ -32,7 +36,7 @@ main { padding-top: var(--space-5); }
 .screen .lead { font-size: 1.0625rem; }
 .screen .eyebrow a { text-decoration: none; }
 .screen .eyebrow a::before { content: "← " / ""; }
-.screen .grid { align-items: start; gap: var(--space-5); }
+.screen .grid { gap: var(--space-5); }
 .screen .empty-state { padding-block: var(--space-5); }
 .card .empty-state { border: 0; }
 .screen .badge, .screen button.small { white-space: nowrap; }
@@ -53,12 +57,14 @@ main { padding-top: var(--space-5); }
 .said { font: .8125rem/1.5 var(--font-mono); unicode-bidi: isolate; }
 .quote { padding-inline-start: var(--space-4); border-inline-start: 3px solid var(--line); white-space: pre-line; unicode-bidi: plaintext; }
 .screen pre { max-height: 32rem; overflow-y: auto; white-space: pre-wrap; }
-.copy { font-size: 1rem; user-select: all; }
+.form:has(textarea[spellcheck=false]) { max-width: none; }
+.copy { font-size: clamp(.85rem, 2.5vw, 1rem); user-select: all; }
 .notice .copy { background: var(--surface); }
 .screen summary { color: var(--muted); font-size: var(--text-small); }
 .screen details > :not(summary) { margin-top: var(--space-2); }
 .screen .facts { font-size: .9375rem; }
 .screen .facts dt { overflow-wrap: break-word; }
+.setbacks strong + .said { margin-inline-start: var(--space-2); }
 .emoji-picture { width: 2rem; height: 2rem; object-fit: contain; vertical-align: middle; }
 @media (forced-colors: active) { :is(.menu, .tabs) a[aria-current] { text-decoration: underline; } }
 `,
