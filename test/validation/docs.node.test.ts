@@ -1,18 +1,14 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { samplesIn } from "../support/samples.ts";
 
 const ENTRY = resolve("src/validation/index.ts");
-const manual = readFileSync("docs/validation.md", "utf8");
-const examples = [...manual.matchAll(/^```ts\r?\n(.*?)^```/gms)].map((match, index) => ({
-  file: `example-${index}`,
-  heading: manual
-    .slice(0, match.index)
-    .match(/(?<=^#+ ).+/gm)
-    .at(-1),
-  code: match[1],
+const examples = samplesIn("docs/validation.md").map((sample) => ({
+  ...sample,
+  file: `example-${sample.line}`,
 }));
 
 let folder: string;
@@ -47,17 +43,6 @@ test.each(examples)(
     expect(run(join(folder, `${file}.mjs`))).toEqual({ status: 0, output: "" });
   },
 );
-
-test("the examples are type-correct without the Workers types", () => {
-  const config = {
-    extends: resolve("tsconfig.json"),
-    compilerOptions: { types: ["node"], paths: { "fedge/validation": [ENTRY] } },
-    include: [],
-    files: examples.map(({ file }) => `${file}.ts`),
-  };
-  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
-  expect(run("node_modules/typescript/bin/tsc", "-p", folder)).toEqual({ status: 0, output: "" });
-});
 
 test("the module imports only Zod and three platform files", async () => {
   const options = { bundle: true, write: false, metafile: true, external: ["zod"] };

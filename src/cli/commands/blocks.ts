@@ -8,7 +8,7 @@ import { complain, count, print } from "../output.ts";
 interface Imported {
   added: number;
   skipped: number;
-  errors: string[];
+  errors: { line: number; value: string; cause: string }[];
 }
 
 const importList = defineCommand(
@@ -20,8 +20,14 @@ const importList = defineCommand(
     // As it was saved: the server reads every encoding and layout that a list comes in.
     const result = await admin.call<Imported>("POST", "/blocks/import", await readBytes(path));
     const { added, skipped, errors } = result;
-    session.show(result, [...errors, `Blocked ${count(added, "domain")}, skipped ${skipped}`]);
-    if (errors.length > 0) complain(`Some of ${path} could not be read; the rest is imported`);
+    session.show(result, [
+      ...errors.map(({ line, value, cause }) => `line ${line}, ${value}: ${cause}`),
+      `Blocked ${count(added, "domain")}, skipped ${skipped}`,
+    ]);
+    if (errors.length > 0)
+      complain(
+        `${count(errors.length, "line")} of ${path} could not be used; the rest is imported`,
+      );
   },
 );
 

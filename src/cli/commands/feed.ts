@@ -14,7 +14,7 @@ interface Feed {
 const add = defineCommand(
   "add",
   "Post each new entry of a feed as an account.",
-  object({ username, url: word("FEED_URL", "An RSS, Atom or JSON feed.") }),
+  object({ url: word("FEED_URL", "An RSS, Atom or JSON feed."), username }),
   async (fields, session) => {
     const added = await (await session.admin()).call<Feed>("POST", "/feeds", fields);
     session.show(added, [`Added feed ${added.id}. ${added.username} will post its new entries.`]);

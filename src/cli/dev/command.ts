@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { passThrough } from "@optique/core/primitives";
 import { isJsonObject } from "../../platform/json.ts";
 import { MINUTE } from "../../platform/time.ts";
@@ -26,9 +27,18 @@ async function insistOnFreePort({ ip, port }: Flags): Promise<void> {
   throw new Error(`Port ${port} is in use. Choose another: npm start -- --port ${port + 1}`);
 }
 
+/** The first request also migrates the database. */
+async function askHealth(address: string): Promise<unknown> {
+  for (let tries = 0; tries < 20; tries++) {
+    const answer = await request(new URL("/health", address)).catch(() => null);
+    if (answer) return answer.json();
+    await sleep(250);
+  }
+  return null;
+}
+
 async function greet(address: string): Promise<void> {
-  // The first request migrates the database.
-  const health = (await request(new URL("/health", address)).catch(() => null))?.json();
+  const health = await askHealth(address);
   const url = address === LOCAL_ORIGIN ? "" : ` --url ${address}`;
   print([
     "",
