@@ -143,7 +143,7 @@ test("blocks are imported, with each bad line named, and exported", async () => 
   const list = savedForms("#domain,#severity\nspam.example,suspend\nnot a domain!,suspend\n");
   const cwd = kit.folder(list);
   const result = await fedge(["blocks", "import", "utf-16le"], { cwd });
-  expectFailure(result, "1 line of utf-16le");
+  expectFailure(result, "1 line could not be used");
   expect(result.stdout).toMatch(/^line 3, not a domain!: .+\nBlocked 1 domain, skipped 0\n$/);
 
   const { stdout } = await fedge(["blocks", "export"]);

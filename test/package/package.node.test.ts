@@ -71,13 +71,13 @@ test("the validators run in plain Node", () => {
   expect(result).toEqual({ status: 0, output: "published\n" });
 });
 
+const IMPORTED =
+  /(?<=(?:^import |^import .* from |^\} from |\bimport\()")(?!node:)(@[\w-]+\/)?\w[\w-]*/gm;
+
 function packagesImportedBy(pattern: string): string[] {
-  const names = globSync(pattern, { cwd: kit.installed }).flatMap((file) => {
-    const code = readFileSync(join(kit.installed, file), "utf8");
-    return (
-      code.match(/(?<=^(?:import |import .* from |\} from )")(?!node:)(@[\w-]+\/)?\w[\w-]*/gm) ?? []
-    );
-  });
+  const names = globSync(pattern, { cwd: kit.installed }).flatMap(
+    (file) => readFileSync(join(kit.installed, file), "utf8").match(IMPORTED) ?? [],
+  );
   return [...new Set(names)].sort();
 }
 

@@ -7,6 +7,7 @@ import { settingsOf } from "../../accounts/settings.ts";
 import { issueAdminMadeToken, revokeAccountToken } from "../../accounts/tokens.ts";
 import { updateAccount } from "../../accounts/update.ts";
 import { ACTOR_TYPES } from "../../activitypub/types.ts";
+import { resolveAliases } from "../../moving/aliases.ts";
 import type { App } from "../../platform/app.ts";
 import { found } from "../../platform/errors.ts";
 import { createRoutes, readJson } from "../../platform/http.ts";
@@ -26,6 +27,7 @@ const NEW_ACCOUNT = z.object({ ...FIELDS, username: z.string() });
 const ACCOUNT_EDIT = z.object({
   ...FIELDS,
   username: z.optional(z.string()),
+  aliases: z.optional(z.array(z.string())),
   suspended: z.optional(z.boolean()),
   memorial: z.optional(z.boolean()),
 });
@@ -45,6 +47,8 @@ function render(app: App, { actor, note }: LocalAccount): object {
     locked,
     suspended,
     memorial,
+    aliases: actor.aliases,
+    moved_to: actor.movedTo,
     followers_count: actor.followersCount,
     posts_count: actor.postsCount,
     created_at: isoTime(actor.createdAt),
@@ -93,7 +97,9 @@ export const accountRoutes = createRoutes()
       (username ?? actor.username) === actor.username,
       "username is part of the account's id, and cannot change",
     );
-    return c.json(await renderStored(app, await updateAccount(app, actor, { ...fields, name })));
+    const aliases = fields.aliases && (await resolveAliases(app, actor, fields.aliases));
+    const updated = await updateAccount(app, actor, { ...fields, name, aliases });
+    return c.json(await renderStored(app, updated));
   })
   .delete("/accounts/:username", async (c) => {
     const { app } = c.env;

@@ -25,9 +25,7 @@ const importList = defineCommand(
       `Blocked ${count(added, "domain")}, skipped ${skipped}`,
     ]);
     if (errors.length > 0)
-      complain(
-        `${count(errors.length, "line")} of ${path} could not be used; the rest is imported`,
-      );
+      complain(`${count(errors.length, "line")} could not be used; the rest is imported`);
   },
 );
 

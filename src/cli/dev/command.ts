@@ -43,7 +43,7 @@ async function greet(address: string): Promise<void> {
   print([
     "",
     `Fedge is running at ${address}`,
-    "Next, in another terminal:",
+    "Its cron is fired every minute. Next, in another terminal:",
     `  npx fedge account add alice${url}`,
     `  npx fedge post alice "Hello, fediverse"${url}`,
     `Or open ${address}/admin and sign in with the ADMIN_TOKEN in ${DEV_VARS}`,
