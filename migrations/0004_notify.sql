@@ -33,6 +33,9 @@ CREATE TABLE notify_messages (
 CREATE INDEX notify_messages_by_sender ON notify_messages (sender, id);
 CREATE INDEX notify_messages_by_thread ON notify_messages (thread_id, id) WHERE thread_id IS NOT NULL;
 
+-- The id of the Create that delivered a remote post, for the inbox that a client reads.
+ALTER TABLE posts ADD COLUMN create_uri TEXT;
+
 -- What a client posted to an outbox, for reading at its Location. No post's text is kept here.
 CREATE TABLE client_activities (
   account_id TEXT NOT NULL REFERENCES accounts,

@@ -4,7 +4,7 @@ import type { Actor } from "../accounts/actor.ts";
 import { present } from "../activitypub/write.ts";
 import type { App } from "../platform/app.ts";
 import { type Listed, type PageRequest, pageClause } from "../platform/db/paging.ts";
-import { each, sql } from "../platform/db/sql.ts";
+import { each, type Sql, sql } from "../platform/db/sql.ts";
 import type { JsonObject } from "../platform/json.ts";
 import { distinct } from "../platform/lists.ts";
 import { isoTime } from "../platform/time.ts";
@@ -14,38 +14,61 @@ import { type PostView, viewPosts } from "../posts/view.ts";
 import { wantedBy } from "../posts/visibility.ts";
 import { homeTimeline } from "../timelines/names.ts";
 
+const MOST_COUNTED = 500;
+
 /** A post or a boost, or else a Follow or a Like. */
 type Entry = { cursor: string } & (
   | { postId: string }
   | { postId: null; type: string; uri: string | null; actor: string; object: string }
 );
 
-async function listEntries(app: App, account: Actor, page: PageRequest): Promise<Entry[]> {
+/** The three queries that make up the inbox, each with the column that orders it. */
+function sourcesOf(account: Actor): { select: Sql; order: string }[] {
   const home = homeTimeline(account.id);
   const isWanted = sql`p.author_id <> ${account.id} AND ${wantedBy(account)}`;
   const notified = sql`notifications n CROSS JOIN actors a ON a.id = n.actor_id`;
   const isOwn = sql`n.account_id = ${account.id} AND NOT a.hidden`;
-  const lists = await Promise.all([
-    app.db.all<Entry>(sql`
-      SELECT p.id AS cursor, p.id AS post_id FROM timeline_entries e CROSS JOIN posts p ON p.id = e.post_id
-      WHERE e.timeline = ${home} AND ${isWanted} ${pageClause("e.post_id", page)}`),
-    app.db.all<Entry>(sql`
-      SELECT n.id AS cursor, p.id AS post_id FROM ${notified} CROSS JOIN posts p ON p.id = CASE n.type
-        WHEN 'mention' THEN n.post_id
-        WHEN 'reblog' THEN (SELECT id FROM posts WHERE boost_of_id = n.post_id AND author_id = a.id) END
-      WHERE ${isOwn} AND ${isWanted}
-        AND NOT EXISTS (SELECT 1 FROM timeline_entries WHERE timeline = ${home} AND post_id = p.id)
-      ${pageClause("n.id", page)}`),
-    app.db.all<Entry>(sql`
-      SELECT n.id AS cursor, NULL AS post_id, a.uri AS actor,
-        iif(n.type = 'favourite', 'Like', 'Follow') AS type,
-        iif(n.type = 'favourite',
-          (SELECT uri FROM likes WHERE post_id = n.post_id AND actor_id = a.id),
-          (SELECT uri FROM follows WHERE follower_id = a.id AND followee_id = n.account_id)) AS uri,
-        coalesce((SELECT uri FROM posts WHERE id = n.post_id), ${account.uri}) AS object
-      FROM ${notified} WHERE ${isOwn} AND n.type IN ('favourite', 'follow', 'follow_request')
-      ${pageClause("n.id", page)}`),
-  ]);
+  const atHome = sql`
+    SELECT p.id AS cursor, p.id AS post_id FROM timeline_entries e CROSS JOIN posts p ON p.id = e.post_id
+    WHERE e.timeline = ${home} AND ${isWanted}`;
+  const otherPosts = sql`
+    SELECT n.id AS cursor, p.id AS post_id FROM ${notified} CROSS JOIN posts p ON p.id = CASE n.type
+      WHEN 'mention' THEN n.post_id
+      WHEN 'reblog' THEN (SELECT id FROM posts WHERE boost_of_id = n.post_id AND author_id = a.id) END
+    WHERE ${isOwn} AND ${isWanted}
+      AND NOT EXISTS (SELECT 1 FROM timeline_entries WHERE timeline = ${home} AND post_id = p.id)`;
+  const gestures = sql`
+    SELECT n.id AS cursor, NULL AS post_id, a.uri AS actor,
+      iif(n.type = 'favourite', 'Like', 'Follow') AS type,
+      iif(n.type = 'favourite',
+        (SELECT uri FROM likes WHERE post_id = n.post_id AND actor_id = a.id),
+        (SELECT uri FROM follows WHERE follower_id = a.id AND followee_id = n.account_id)) AS uri,
+      coalesce((SELECT uri FROM posts WHERE id = n.post_id), ${account.uri}) AS object
+    FROM ${notified} WHERE ${isOwn} AND n.type IN ('favourite', 'follow', 'follow_request')`;
+  return [
+    { select: atHome, order: "e.post_id" },
+    { select: otherPosts, order: "n.id" },
+    { select: gestures, order: "n.id" },
+  ];
+}
+
+/** Null if there are too many to count, since each costs rows read. */
+export async function countInbox(app: App, account: Actor): Promise<number | null> {
+  const counts = await Promise.all(
+    sourcesOf(account).map(({ select }) =>
+      app.db.value<number>(sql`SELECT count(*) FROM (${select} LIMIT ${MOST_COUNTED + 1})`),
+    ),
+  );
+  const total = counts.reduce<number>((sum, count) => sum + (count ?? 0), 0);
+  return total > MOST_COUNTED ? null : total;
+}
+
+async function listEntries(app: App, account: Actor, page: PageRequest): Promise<Entry[]> {
+  const lists = await Promise.all(
+    sourcesOf(account).map(({ select, order }) =>
+      app.db.all<Entry>(sql`${select} ${pageClause(order, page)}`),
+    ),
+  );
   return lists
     .flat()
     .sort((a, b) => (a.cursor < b.cursor ? 1 : -1))

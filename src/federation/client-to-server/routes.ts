@@ -1,9 +1,9 @@
 import type { Context, Handler } from "hono";
-import type { Actor } from "../../accounts/actor.ts";
 import { ACTIVITY_JSON } from "../../activitypub/context.ts";
 import { withContext } from "../../activitypub/write.ts";
 import { findActivity } from "../../client-to-server/activities.ts";
-import { readInbox } from "../../client-to-server/inbox.ts";
+import { countInbox, readInbox } from "../../client-to-server/inbox.ts";
+import { countOutbox, readOutbox } from "../../client-to-server/outbox.ts";
 import { submit } from "../../client-to-server/submit.ts";
 import type { App } from "../../platform/app.ts";
 import type { Listed, PageRequest } from "../../platform/db/paging.ts";
@@ -12,9 +12,8 @@ import { createRoutes, type DoorEnv, readJson } from "../../platform/http.ts";
 import { idBound } from "../../platform/ids.ts";
 import type { JsonObject } from "../../platform/json.ts";
 import { writeOrigin, writePost } from "../../posts/document.ts";
-import { type PostView, viewPost, viewPosts } from "../../posts/view.ts";
+import { type PostView, viewPost } from "../../posts/view.ts";
 import { findVisiblePost } from "../../posts/visibility.ts";
-import { readPostsOf } from "../../timelines/read.ts";
 import { findOwner, requireOwner } from "./owner.ts";
 
 const PER_PAGE = 20;
@@ -38,12 +37,15 @@ function answer(c: Context<DoorEnv>, document: JsonObject): Response {
 async function collection(
   c: Context<DoorEnv>,
   id: string,
+  count: () => Promise<number | null>,
   list: (page: PageRequest) => Promise<Listed<JsonObject>[]>,
 ): Promise<Response> {
   const cursor = c.req.query("cursor");
   const pageAt = (start: string): string => `${id}?cursor=${encodeURIComponent(start)}`;
-  if (cursor === undefined)
-    return answer(c, { id, type: "OrderedCollection", first: pageAt("first") });
+  if (cursor === undefined) {
+    const totalItems = (await count()) ?? undefined;
+    return answer(c, { id, type: "OrderedCollection", totalItems, first: pageAt("first") });
+  }
   const listed = await list({ limit: PER_PAGE + 1, maxId: idBound(cursor) });
   const last = listed.length > PER_PAGE ? listed[PER_PAGE - 1] : undefined;
   return answer(c, {
@@ -71,15 +73,6 @@ function ownPost(write: (app: App, view: PostView) => JsonObject): Handler<DoorE
   };
 }
 
-async function readOutbox(
-  app: App,
-  account: Actor,
-  page: PageRequest,
-): Promise<Listed<JsonObject>[]> {
-  const views = await viewPosts(app, account, await readPostsOf(app, account, account, page));
-  return views.map((view) => ({ cursor: view.post.id, item: writeOrigin(app, view) }));
-}
-
 export const clientToServerRoutes = createRoutes()
   .post("/users/:name/outbox", async (c) => {
     const { account, need } = await requireOwner(c);
@@ -91,14 +84,26 @@ export const clientToServerRoutes = createRoutes()
     const { account, need } = await requireOwner(c);
     need("read:statuses");
     need("read:notifications");
-    return collection(c, account.inbox, (page) => readInbox(c.env.app, account, page));
+    const { app } = c.env;
+    return collection(
+      c,
+      account.inbox,
+      () => countInbox(app, account),
+      (page) => readInbox(app, account, page),
+    );
   })
   .get("/users/:name/outbox", async (c, next) => {
     const owner = await findOwner(c);
     if (!owner) return next();
     owner.need("read:statuses");
     const { account } = owner;
-    return collection(c, `${account.uri}/outbox`, (page) => readOutbox(c.env.app, account, page));
+    const { app } = c.env;
+    return collection(
+      c,
+      `${account.uri}/outbox`,
+      () => countOutbox(app, account),
+      (page) => readOutbox(app, account, page),
+    );
   })
   .get(POST, ownPost(writePost))
   .get(`${POST}/activity`, ownPost(writeOrigin))

@@ -74,6 +74,9 @@ test("the owner's inbox holds each thing that others sent, once, newest first", 
   expect(follow).toMatchObject({ actor: bob.id, object: alice.uri });
   expect(items.map(named).sort()).toEqual([...sent, follow].map(named).sort());
   expect(items.slice(0, 2).map(({ type }) => type)).toEqual(["Announce", "Like"]);
+  expect((await alice.get(alice.inbox)).totalItems).toBe(items.length);
+  await alice.publish("A secret", { visibility: "direct" });
+  expect((await alice.get(`${alice.uri}/outbox`)).totalItems).toBe(2);
 
   const mallory = await server.createAccount("mallory");
   expect((await mallory.request("GET", alice.inbox)).status).toBe(403);
