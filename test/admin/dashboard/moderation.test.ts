@@ -71,3 +71,13 @@ test("a Flag shows on the overview, as text, until it is resolved", async () => 
   await operator.press("Reopen");
   expect(await server.admin.get(`/reports/${id}`)).toMatchObject({ state: "open" });
 });
+
+test.each([
+  ["windows-1251", [0xd1, 0xef, 0xe0, 0xec], "Спам"],
+  ["gbk", [0xc0, 0xac, 0xbb, 0xf8], "垃圾"],
+])("a list in %s keeps its comments", async (charset, comment, text) => {
+  const { server, operator } = await startDashboard("/admin/blocks");
+  const file = new Uint8Array([...encode("domain,comment\nspam.example,"), ...comment]);
+  await operator.press("Import", { file, charset });
+  expect((await server.admin.get("/blocks")).items).toMatchObject([{ comment: text }]);
+});

@@ -10,10 +10,10 @@ import {
 } from "../../../moderation/domain-blocks.ts";
 import { liftSuspension, listSuspensions, suspendActor } from "../../../moderation/suspensions.ts";
 import type { App } from "../../../platform/app.ts";
-import { IMPORT_LIMIT } from "../../../platform/net/body.ts";
 import { Card, Field, Pager, Table, Time } from "../../../web/frame/index.ts";
 import { byId } from "../../../web/pages/paging.ts";
 import { csvDownload } from "../../list-files.ts";
+import { ListInputs, readListInputs } from "../parts/list-file.tsx";
 import { paged, withQuery } from "../parts/paging.tsx";
 import { ImportReport } from "../parts/text.tsx";
 import { Button, Form, Input } from "../shell/forms.tsx";
@@ -121,13 +121,7 @@ export const blocksScreen: Screen = {
             </Card>
             <Card title="Import a list">
               <Form intent="import" submit="Import" upload>
-                <Input
-                  name="file"
-                  type="file"
-                  label="List"
-                  hint="Mastodon's CSV, or a plain list of domains. It adds to the blocks here."
-                  required
-                />
+                <ListInputs hint="Mastodon's CSV, or a plain list of domains. It adds to the blocks here." />
               </Form>
             </Card>
           </div>
@@ -156,7 +150,7 @@ export const blocksScreen: Screen = {
     },
 
     async import({ app }, form) {
-      const report = await importBlocks(app, { bytes: await form.bytes("file", IMPORT_LIMIT) });
+      const report = await importBlocks(app, await readListInputs(form));
       return { result: <ImportReport {...report} /> };
     },
 

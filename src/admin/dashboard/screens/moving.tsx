@@ -6,11 +6,11 @@ import {
 } from "../../../moving/follow-lists.ts";
 import { cancelMove, moveOut } from "../../../moving/move-out.ts";
 import { insist } from "../../../platform/input.ts";
-import { IMPORT_LIMIT } from "../../../platform/net/body.ts";
 import { Card, Notice } from "../../../web/frame/index.ts";
 import { counted } from "../../../web/pages/summary.ts";
 import { csvDownload } from "../../list-files.ts";
 import { ACCOUNTS, accountHref, accountOf } from "../parts/account.tsx";
+import { ListInputs, readListInputs } from "../parts/list-file.tsx";
 import { ImportReport, RowErrors } from "../parts/text.tsx";
 import { Button, Form, Input } from "../shell/forms.tsx";
 import type { Screen } from "../shell/screen.ts";
@@ -56,13 +56,7 @@ export const movingScreen: Screen = {
             ) : null}
             <RowErrors errors={errors} />
             <Form intent="import" submit="Import and follow" upload>
-              <Input
-                name="file"
-                type="file"
-                label="List"
-                hint="Mastodon's following_accounts.csv, or a plain list of handles."
-                required
-              />
+              <ListInputs hint="Mastodon's following_accounts.csv, or a plain list of handles." />
             </Form>
           </Card>
           <Card title="Move away">
@@ -95,7 +89,7 @@ export const movingScreen: Screen = {
     },
 
     async import(visit, form) {
-      const file = { bytes: await form.bytes("file", IMPORT_LIMIT) };
+      const file = await readListInputs(form);
       const report = await importFollows(visit.app, await accountOf(visit), file);
       return { result: <ImportReport {...report} /> };
     },
