@@ -47,7 +47,9 @@ function signOfUse(): Sql {
 }
 
 function clearTables(change: Change): void {
-  change.add(...TABLES.toReversed().map(({ name }) => raw(`DELETE FROM ${quoted(name)}`)));
+  for (const { name, spared = "0" } of TABLES.toReversed()) {
+    change.add(raw(`DELETE FROM ${quoted(name)} WHERE NOT (${spared})`));
+  }
 }
 
 /** Records the page as taken. The last one opens the server. */

@@ -8,6 +8,8 @@ export interface Table {
   derived?: string[];
   /** The rows that are backed up, if not all. */
   only?: string;
+  /** The rows that a restore leaves in place, such as the sign-in of the admin who runs it. */
+  spared?: string;
   /**
    * Strangers fill it on a server that nobody has used yet, as other servers do on a domain that
    * they know. Its rows do not keep a restore from starting, which removes them.
@@ -26,7 +28,12 @@ export const TABLES: Table[] = [
   { name: "tasks", incidental },
   { name: "outbox", incidental },
   { name: "deliveries", incidental },
-  { name: "settings", incidental, only: "name NOT IN ('origin', 'restoring', 'restored')" },
+  {
+    name: "settings",
+    incidental,
+    only: "name NOT IN ('origin', 'restoring', 'restored') AND name NOT GLOB 'session:*'",
+    spared: "name GLOB 'session:*'",
+  },
   { name: "domain_blocks" },
   { name: "actors", incidental, derived: ["followers_count", "following_count", "posts_count"] },
   { name: "accounts" },

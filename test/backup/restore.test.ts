@@ -288,3 +288,16 @@ test("a backup needs the admin token, and a cursor of its own", async () => {
   }
   expect((await server.admin.refusal("GET", "/backup?cursor=nonsense")).status).toBe(422);
 });
+
+test("dashboard sessions stay with their server", async () => {
+  const server = await startServer();
+  const fresh = await successorOf(server);
+  await server.createAccount("alice");
+  await fresh.admin.get("/restore");
+  await server.rows("INSERT INTO settings VALUES ('session:old', '1')");
+  await fresh.rows("INSERT INTO settings VALUES ('session:new', '1')");
+  await restoreAll(fresh, await exportAll(server));
+  expect(await fresh.rows("SELECT name FROM settings WHERE name GLOB 'session:*'")).toEqual([
+    { name: "session:new" },
+  ]);
+});
