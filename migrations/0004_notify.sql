@@ -25,6 +25,12 @@ CREATE TABLE notify_messages (
   thread_id TEXT,
   -- Set only on a request that begins a thread.
   state TEXT,
+  -- The state to which it moves its request, if it comes from the right end.
+  move TEXT,
+  -- The id of what it answers, while it is in no thread with that.
+  awaits TEXT,
+  -- A stranger's, until it is old enough to be removed or kept for good.
+  fleeting INTEGER NOT NULL DEFAULT 0,
   warnings TEXT NOT NULL,
   body TEXT NOT NULL,
   -- Each sender has its own ids, so that none can use up another's.
@@ -32,6 +38,23 @@ CREATE TABLE notify_messages (
 );
 CREATE INDEX notify_messages_by_sender ON notify_messages (sender, id);
 CREATE INDEX notify_messages_by_thread ON notify_messages (thread_id, id) WHERE thread_id IS NOT NULL;
+CREATE INDEX notify_messages_awaiting ON notify_messages (awaits) WHERE awaits IS NOT NULL;
+CREATE INDEX notify_messages_fleeting ON notify_messages (id) WHERE fleeting;
+
+-- One row: the size of the fleeting notifications.
+CREATE TABLE notify_usage (id INTEGER PRIMARY KEY CHECK (id = 1), bytes INTEGER NOT NULL);
+
+CREATE TRIGGER notify_usage_taken AFTER INSERT ON notify_messages WHEN NEW.fleeting BEGIN
+  INSERT INTO notify_usage VALUES (1, length(CAST(NEW.body || NEW.warnings AS BLOB)))
+    ON CONFLICT DO UPDATE SET bytes = bytes + excluded.bytes;
+END;
+CREATE TRIGGER notify_usage_freed AFTER DELETE ON notify_messages WHEN OLD.fleeting BEGIN
+  UPDATE notify_usage SET bytes = bytes - length(CAST(OLD.body || OLD.warnings AS BLOB));
+END;
+CREATE TRIGGER notify_usage_kept AFTER UPDATE OF fleeting ON notify_messages
+  WHEN OLD.fleeting AND NOT NEW.fleeting BEGIN
+  UPDATE notify_usage SET bytes = bytes - length(CAST(OLD.body || OLD.warnings AS BLOB));
+END;
 
 -- The id of the Create that delivered a remote post, for the inbox that a client reads.
 ALTER TABLE posts ADD COLUMN create_uri TEXT;

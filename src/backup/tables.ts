@@ -89,6 +89,7 @@ export const DISPOSABLE: Record<string, string> = {
   guesses: "Only slows down guessing, for a short time",
   traces: "For debugging, and kept only for days",
   traced_activities: "For debugging, and kept only for days",
+  notify_usage: "Triggers count it again on a restore",
   poll_refreshes: "Only spaces out fetches",
 };
 

@@ -5,6 +5,7 @@ import type { Pattern } from "../validation/index.ts";
 import { postAnnouncement } from "./bridge.ts";
 import { notificationReceived } from "./events.ts";
 import { keepPatterns } from "./patterns.ts";
+import { sweepStrangers } from "./strangers.ts";
 
 export function notify(patterns: readonly Pattern[]): Feature {
   return {
@@ -16,5 +17,6 @@ export function notify(patterns: readonly Pattern[]): Feature {
         change.add(sql`UPDATE notify_services SET announcer_id = NULL WHERE announcer_id = ${id}`);
       }),
     ],
+    sweeps: [sweepStrangers],
   };
 }

@@ -5,9 +5,11 @@ import { Refusal } from "../platform/errors.ts";
 import { newId } from "../platform/ids.ts";
 import type { Change } from "../platform/work/change.ts";
 import type { ErrorTree, ReceivedNotification } from "../validation/index.ts";
+import { adoptReplies, findEarlyReplies } from "./early-replies.ts";
 import { SELF, STRANGER } from "./messages.ts";
 import { moveOf } from "./states.ts";
-import { type Ends, findThread } from "./threads.ts";
+import { checkRoom } from "./strangers.ts";
+import { answeredBy, type Ends, findThread, moveThread } from "./threads.ts";
 
 /** Keeps a row within D1's size, which the body alone may nearly fill. */
 const URI_LIMIT = 2048;
@@ -44,11 +46,18 @@ function checkLengths({ view, sender, origin, target }: NewMessage): void {
   }
 }
 
+/** Changes when a reply and what it answers are stored at the same time, each unaware of the other. */
+function relativesOf(view: ReceivedNotification): Sql {
+  return sql`SELECT (SELECT count(*) FROM notify_messages WHERE uri IN ${each(answeredBy(view))})
+    + (SELECT count(*) FROM notify_messages WHERE awaits = ${view.id} AND sender <> ${STRANGER})`;
+}
+
 /**
  * Stores a notification in its thread, and moves the thread's state on. A repeat adds nothing and
  * gives the earlier id.
  *
- * @throws {Refusal} `409` if its sender has used its id for other content.
+ * @throws {Refusal} `409` if its sender has used its id for other content; `429` if it is a
+ * stranger's, and there is no room.
  */
 export async function record(
   change: Change,
@@ -56,14 +65,19 @@ export async function record(
 ): Promise<{ id: string; isNew: boolean }> {
   checkLengths(message);
   const { view, ...columns } = message;
-  const [earlier, answered] = await Promise.all([
-    findEarlier(change.app, message),
-    findThread(change.app, view, message),
+  const { app } = change;
+  const [relatives, earlier, answered, earlyReplies] = await Promise.all([
+    app.db.value<number>(relativesOf(view)),
+    findEarlier(app, message),
+    findThread(app, view, message),
+    findEarlyReplies(app, view.id),
   ]);
   if (earlier !== null) return { id: earlier, isNew: false };
+  const fleeting = message.sender === STRANGER;
+  if (fleeting) await checkRoom(app);
 
   const move = moveOf(view);
-  const isRequest = move?.to === "requested";
+  const isRequest = move === "requested";
   // A request continues a thread only as its requester's revision. Any other needs its own state.
   const isRevision = answered?.role === "requester" && answered.first.state !== null;
   const thread = isRequest && !isRevision ? null : answered;
@@ -73,14 +87,15 @@ export async function record(
     uri: view.id,
     subject: (view.context ?? view.object).id.slice(0, URI_LIMIT),
     threadId: thread?.first.id,
-    state: isRequest && !thread ? move.to : null,
+    state: isRequest && !thread ? move : null,
+    move,
+    awaits: thread || isRequest ? null : answeredBy(view).find(({ length }) => length <= URI_LIMIT),
+    fleeting,
   };
   change.require(sql`NOT EXISTS (SELECT 1 ${sameId(message)})`);
+  change.require(sql`(${relativesOf(view)}) = ${relatives}`);
   change.add(sql`INSERT INTO notify_messages ${columnsAndValues(row)}`);
-  if (thread && move?.by === thread.role) {
-    change.add(sql`
-      UPDATE notify_messages SET state = ${move.to}
-      WHERE id = ${thread.first.id} AND state IS NOT NULL AND state NOT IN ${each(move.tooLateAfter)}`);
-  }
+  if (thread) moveThread(change, thread.first.id, move, thread.role);
+  adoptReplies(change, thread?.first ?? row, earlyReplies);
   return { id: row.id, isNew: true };
 }

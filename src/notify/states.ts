@@ -13,35 +13,42 @@ export type RequestState = (typeof REQUEST_STATES)[number];
 
 export type Role = "requester" | "responder";
 
-export interface Move {
-  to: RequestState;
+interface Move {
   /** Only this end of the thread can make it. */
   by: Role;
   /** The states that it leaves as they are. Retries can bring an earlier answer after a later one. */
   tooLateAfter: RequestState[];
 }
 
-function answer(to: RequestState, ...tooLateAfter: RequestState[]): Move {
-  return { to, by: "responder", tooLateAfter: [...tooLateAfter, "withdrawn"] };
+function answer(...tooLateAfter: RequestState[]): Move {
+  return { by: "responder", tooLateAfter: [...tooLateAfter, "withdrawn"] };
 }
 
-const REQUEST: Move = { to: "requested", by: "requester", tooLateAfter: [] };
-
 // A service may publish its reviews first, and then reject the work or ask for a revision.
-const ANSWERS: Partial<Record<PatternName, Move>> = {
-  "tentatively-accept": answer("tentatively-accepted", "accepted", "rejected", "announced"),
-  "tentatively-reject": answer("tentatively-rejected", "accepted", "rejected"),
-  accept: answer("accepted", "announced"),
-  reject: answer("rejected"),
-  "undo-offer": { to: "withdrawn", by: "requester", tooLateAfter: [] },
+export const MOVES: Record<RequestState, Move> = {
+  requested: { by: "requester", tooLateAfter: [] },
+  "tentatively-accepted": answer("accepted", "rejected", "announced"),
+  "tentatively-rejected": answer("accepted", "rejected"),
+  accepted: answer("announced"),
+  rejected: answer(),
+  announced: answer(),
+  withdrawn: { by: "requester", tooLateAfter: [] },
+};
+
+const ANSWERS: Partial<Record<PatternName, RequestState>> = {
+  "tentatively-accept": "tentatively-accepted",
+  "tentatively-reject": "tentatively-rejected",
+  accept: "accepted",
+  reject: "rejected",
+  "undo-offer": "withdrawn",
 };
 
 export function isAnnouncement({ kind }: ReceivedNotification): boolean {
   return kind?.startsWith("announce-") ?? false;
 }
 
-/** What a notification does to the request that began its thread. */
-export function moveOf(view: ReceivedNotification): Move | null {
-  if (isAnnouncement(view)) return answer("announced");
-  return (view.kind && ANSWERS[view.kind]) ?? (view.types.includes("Offer") ? REQUEST : null);
+/** The state to which a notification moves the request that began its thread. */
+export function moveOf(view: ReceivedNotification): RequestState | null {
+  if (isAnnouncement(view)) return "announced";
+  return (view.kind && ANSWERS[view.kind]) ?? (view.types.includes("Offer") ? "requested" : null);
 }

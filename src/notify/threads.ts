@@ -1,11 +1,12 @@
 import type { App } from "../platform/app.ts";
 import { type PageRequest, pageClause } from "../platform/db/paging.ts";
-import { empty, sql } from "../platform/db/sql.ts";
+import { each, empty, sql } from "../platform/db/sql.ts";
 import { distinct } from "../platform/lists.ts";
+import type { Change } from "../platform/work/change.ts";
 import type { ReceivedNotification } from "../validation/index.ts";
 import { type Message, SELF, STRANGER, selectMessages } from "./messages.ts";
 import { findService } from "./services.ts";
-import { isAnnouncement, type RequestState, type Role } from "./states.ts";
+import { isAnnouncement, MOVES, type RequestState, type Role } from "./states.ts";
 
 export type Ends = Pick<Message, "sender" | "origin" | "target">;
 
@@ -25,7 +26,7 @@ export async function readThread(app: App, id: string): Promise<Message[]> {
 }
 
 /** The end of a thread for which a message speaks. Null if its sender has no part in it. */
-function roleIn(first: Message, reply: Ends, isOriginRegistered: boolean): Role | null {
+export function roleIn(first: Ends, reply: Ends, isOriginRegistered: boolean): Role | null {
   if (reply.sender === SELF) {
     if (first.sender === SELF) return reply.target === first.target ? "requester" : null;
     return reply.target === first.origin ? "responder" : null;
@@ -40,15 +41,20 @@ function roleIn(first: Message, reply: Ends, isOriginRegistered: boolean): Role 
   return reply.sender === first.target ? "responder" : null;
 }
 
+/** The ids of what a notification may answer, the likeliest first. */
+export function answeredBy(view: ReceivedNotification): string[] {
+  // PCI's Undo has no `inReplyTo`, and names the request only as its object.
+  const namesRequest = !isAnnouncement(view) && !view.types.includes("Offer");
+  return distinct([view.inReplyTo, namesRequest ? view.object.id : null]);
+}
+
 /** The thread that a notification continues: its first message, and the sender's role in it. */
 export async function findThread(
   app: App,
   view: ReceivedNotification,
   reply: Ends,
 ): Promise<{ first: Message; role: Role } | null> {
-  // PCI's Undo has no `inReplyTo`, and names the request only as its object.
-  const namesRequest = !isAnnouncement(view) && !view.types.includes("Offer");
-  const answered = distinct([view.inReplyTo, namesRequest ? view.object.id : null]);
+  const answered = answeredBy(view);
   if (answered.length === 0) return null;
   const [claimed, ...candidates] = await Promise.all([
     reply.sender === STRANGER ? findService(app, reply.origin) : null,
@@ -65,4 +71,24 @@ export async function findThread(
     if (role) return { first, role };
   }
   return null;
+}
+
+/** Does nothing if the move is the other end's to make, or comes too late. */
+export function moveThread(
+  change: Change,
+  firstId: string,
+  to: RequestState | null,
+  role: Role | null,
+): void {
+  if (to === null || MOVES[to].by !== role) return;
+  change.add(sql`
+    UPDATE notify_messages SET state = ${to}
+    WHERE id = ${firstId} AND state IS NOT NULL AND state NOT IN ${each(MOVES[to].tooLateAfter)}`);
+}
+
+export async function countSentIn(app: App, threadId: string): Promise<number> {
+  const count = await app.db.value<number>(sql`
+    SELECT count(*) FROM notify_messages INDEXED BY notify_messages_by_thread
+    WHERE thread_id = ${threadId} AND sender = ${SELF}`);
+  return count ?? 0;
 }

@@ -99,3 +99,30 @@ test("in an open inbox, a service that is not registered can answer what it was 
     document: accept,
   });
 });
+
+test("replies that arrive before their request join it when it comes, if they are its ends'", async () => {
+  const server = await startInbox({ NOTIFY: "open" });
+  const [sender, receiver] = [await register(server), await register(server, RECEIVER)];
+  const request = fresh("request-review");
+  const accept = reply(request, "accept");
+  await post(receiver, accept);
+  await post(receiver, reply(request, "announce-review", { inReplyTo: accept.id }));
+  await post(server.stranger, reply(request, "undo-offer"));
+  await post(sender, request);
+  const { items } = await server.admin.get("/notify/threads");
+  expect(items).toMatchObject([{ state: "announced" }, { pattern: "undo-offer" }]);
+  const { notifications } = await server.admin.get(`/notify/threads/${items[0].id}`);
+  expect(notifications.map(({ pattern }) => pattern)).toEqual([
+    "request-review",
+    "accept",
+    "announce-review",
+  ]);
+});
+
+test("a request and its withdrawal meet when they arrive at the same time", async () => {
+  const server = await startInbox();
+  const sender = await register(server);
+  const request = fresh("request-review");
+  await Promise.all([post(sender, reply(request, "undo-offer")), post(sender, request)]);
+  expect((await server.admin.get("/notify/threads")).items).toMatchObject([{ state: "withdrawn" }]);
+});
