@@ -14,12 +14,14 @@ CREATE TABLE bot_steps (
   PRIMARY KEY (run, step)
 ) WITHOUT ROWID;
 
--- How many times in a row an account's hooks have answered an actor.
+-- How often an account's hooks have answered an actor: in a row, and in all. For `onNotify`, the
+-- account is empty and the actor is a service's name.
 CREATE TABLE bot_streaks (
   account_id TEXT NOT NULL,
   actor_id TEXT NOT NULL,
   answers INTEGER NOT NULL,
   answered_at INTEGER NOT NULL,
+  total INTEGER NOT NULL DEFAULT 1,
   PRIMARY KEY (account_id, actor_id)
 ) WITHOUT ROWID;
 

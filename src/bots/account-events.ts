@@ -2,12 +2,12 @@ import { type Actor, findActor } from "../accounts/actor.ts";
 import { blocks, mutes } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { sql } from "../platform/db/sql.ts";
-import { log } from "../platform/log/logger.ts";
+import type { Change } from "../platform/work/change.ts";
 import type { Post } from "../posts/post.ts";
 import { findVisiblePost } from "../posts/visibility.ts";
 import { createBot } from "./bot.ts";
 import { type Hooks, serves } from "./hooks.ts";
-import { admitAnswer } from "./loops.ts";
+import { admitAnswer, logPassedOver } from "./loops.ts";
 import type { Call } from "./run.ts";
 import type { Bot } from "./types.ts";
 import { accountView, isAutomated, postView } from "./views.ts";
@@ -50,11 +50,12 @@ function invoke(
 
 /** Null if the hook should not run after all. A run that has `begun` to act is no new answer. */
 export async function prepareAccountEvent(
-  app: App,
+  change: Change,
   hooks: Hooks,
   event: AccountEvent,
   begun: boolean,
 ): Promise<Call | null> {
+  const { app } = change;
   const [account, other, isSilenced] = await Promise.all([
     findActor(app, event.account),
     findActor(app, event.actor),
@@ -66,19 +67,15 @@ export async function prepareAccountEvent(
     "post" in event ? findVisiblePost(app, account, event.post) : null,
     begun
       ? undefined
-      : admitAnswer(app, {
-          account,
-          other,
-          isAutomated: event.isByHook || isAutomated(other),
+      : admitAnswer(change, {
+          account: account.id,
+          other: other.id,
+          kind: event.isByHook || isAutomated(other) ? "bot" : "person",
           isInThread: "isInThread" in event && event.isInThread,
         }),
   ]);
   if (withFirstAction === null) {
-    log.warning("A hook was not run, to end what looks like a loop", {
-      hook: event.hook,
-      account: account.username,
-      actor: other.uri,
-    });
+    logPassedOver({ hook: event.hook, account: account.username, actor: other.uri });
     return null;
   }
   return {

@@ -22,8 +22,8 @@ function forget(change: Change, actor: Actor): void {
 /** Every task is there even without its hook, to end what an earlier deploy enqueued. */
 export function bots(hooks: Hooks): Feature {
   checkHooks(hooks);
-  const accountHook = hookTask<AccountEvent>("run-account-hook", (app, event, begun) =>
-    prepareAccountEvent(app, hooks, event, begun),
+  const accountHook = hookTask<AccountEvent>("run-account-hook", (change, event, begun) =>
+    prepareAccountEvent(change, hooks, event, begun),
   );
   const parts: Feature[] = [
     { tasks: [accountHook.task], listeners: accountListeners(hooks, accountHook) },

@@ -15,7 +15,7 @@ export function schedule(hooks: Hooks): Feature {
   const every = parseDuration("hooks.every", hooks.every ?? "1h");
   const { task, start } = hookTask<{ hook: "onSchedule"; account: string }>(
     "run-schedule-hook",
-    async (app, event) => {
+    async ({ app }, event) => {
       const account = await findActor(app, event.account);
       if (!account || !serves(hooks, account)) return null;
       return { invoke: (run) => hooks.onSchedule?.(createBot(run, account)) };

@@ -2,20 +2,27 @@
 
 import { findLocalActor } from "../accounts/actor.ts";
 import { notificationReceived } from "../notify/events.ts";
-import { findNotification } from "../notify/messages.ts";
+import { findNotification, type Message } from "../notify/messages.ts";
 import { sendNotification } from "../notify/send.ts";
+import { countSentIn } from "../notify/threads.ts";
+import type { Sql } from "../platform/db/sql.ts";
 import { found } from "../platform/errors.ts";
 import { insist } from "../platform/input.ts";
+import type { Change } from "../platform/work/change.ts";
 import { type Feature, on } from "../platform/work/feature.ts";
 import { subscriptionRequested } from "../relay/events.ts";
 import { decideSubscription } from "../relay/subscribers.ts";
 import { findSubscription } from "../relay/subscription.ts";
 import { createBot } from "./bot.ts";
 import { canAct, type Hooks } from "./hooks.ts";
+import { admitAnswer, logPassedOver } from "./loops.ts";
 import type { Run } from "./run.ts";
 import { hookTask } from "./task.ts";
 import type { Server } from "./types.ts";
 import { accountView } from "./views.ts";
+
+/** A review has a few rounds, of a few notifications each. */
+const ANSWERS_PER_THREAD = 20;
 
 function createServer(run: Run): Server {
   return {
@@ -33,14 +40,32 @@ function createServer(run: Run): Server {
   };
 }
 
+async function admitNotification(change: Change, message: Message): Promise<Sql | null> {
+  if ((await countSentIn(change.app, message.threadId)) >= ANSWERS_PER_THREAD) return null;
+  return admitAnswer(change, {
+    account: "",
+    other: message.sender,
+    kind: "service",
+    isInThread: false,
+  });
+}
+
 export function notifyHook(hooks: Hooks): Feature {
   const { task, start } = hookTask<{ hook: "onNotify"; id: string }>(
     "run-notify-hook",
-    async (app, { id }) => {
-      const stored = await findNotification(app, id);
+    async (change, { id }, begun) => {
+      const stored = await findNotification(change.app, id);
       if (!stored?.service) return null;
+      const withFirstAction = begun ? undefined : await admitNotification(change, stored);
+      if (withFirstAction === null) {
+        logPassedOver({ hook: "onNotify", actor: stored.sender });
+        return null;
+      }
       const notification = { ...stored.view, pattern: stored.pattern };
-      return { invoke: (run) => hooks.onNotify?.(createServer(run), notification) };
+      return {
+        withFirstAction,
+        invoke: (run) => hooks.onNotify?.(createServer(run), notification),
+      };
     },
   );
   const listener = on(notificationReceived, (change, { id, registered }) => {
@@ -52,7 +77,7 @@ export function notifyHook(hooks: Hooks): Feature {
 export function relayHook(hooks: Hooks): Feature {
   const { task, start } = hookTask<{ hook: "onRelaySubscribe"; id: string }>(
     "run-relay-hook",
-    async (app, { id }) => {
+    async ({ app }, { id }) => {
       const subscription = await findSubscription(app, id);
       if (subscription?.state !== "pending" || subscription.actor.hidden) return null;
       const { actor } = subscription;

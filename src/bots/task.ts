@@ -1,4 +1,3 @@
-import type { App } from "../platform/app.ts";
 import { messageOf } from "../platform/errors.ts";
 import { newId } from "../platform/ids.ts";
 import { log } from "../platform/log/logger.ts";
@@ -16,7 +15,7 @@ export interface HookTask<Event> {
 /** The task that runs some hooks. `prepare` loads what one needs, or gives null if it should not run. */
 export function hookTask<Event extends { hook: string }>(
   kind: string,
-  prepare: (app: App, event: Event, begun: boolean) => Promise<Call | null>,
+  prepare: (change: Change, event: Event, begun: boolean) => Promise<Call | null>,
 ): HookTask<Event> {
   const task: Task<{ run: string; event: Event }> = {
     kind,
@@ -29,7 +28,7 @@ export function hookTask<Event extends { hook: string }>(
       const { app } = change;
       const { run: id, event } = payload;
       const steps = await loadSteps(app, id);
-      const call = await prepare(app, event, steps.size > 0);
+      const call = await prepare(change, event, steps.size > 0);
       if (call) {
         const run = new Run(app, { id, taskId, steps, withFirstAction: call.withFirstAction });
         const outcome = await run
