@@ -24,6 +24,14 @@ export function bury(
     VALUES (${uri}, ${actorId}, ${Date.now()}, ${formerType})`);
 }
 
+/** For an id that its owner may use again: the sweep lifts this tombstone once `time` has passed. */
+export function buryFor(change: Change, actorId: string, uri: string | null, time: number): void {
+  if (uri === null) return;
+  change.add(sql`
+    INSERT INTO tombstones (uri, actor_id, created_at) VALUES (${uri}, ${actorId}, ${Date.now() - KEPT + time})
+    ON CONFLICT DO UPDATE SET created_at = excluded.created_at`);
+}
+
 export function requireUnburied(change: Change, actorId: string, uri: string | null): void {
   if (uri === null) return;
   change.require(

@@ -1,8 +1,9 @@
 import { isLocal } from "../accounts/actor.ts";
-import { bury } from "../activitypub/tombstones.ts";
+import { buryFor } from "../activitypub/tombstones.ts";
 import { writeUndo } from "../activitypub/write.ts";
 import { withdraw } from "../delivery/send.ts";
 import { sql } from "../platform/db/sql.ts";
+import { HOUR } from "../platform/time.ts";
 import type { Change } from "../platform/work/change.ts";
 import {
   between,
@@ -16,13 +17,19 @@ import {
 } from "./follow.ts";
 import { answer, tell } from "./start.ts";
 
+/**
+ * Older Misskey gives each Follow between two actors the same id. This Follow has
+ * arrived already, so a copy of it can only come soon; one that comes later is a new request.
+ */
+const ID_RESTS = HOUR;
+
 /** Ends a follow or a request without telling anyone. Gives what it was, or null if there was none. */
 export async function dropFollow(change: Change, pair: Pair): Promise<Follow | null> {
   const follow = await findFollow(change.app, pair);
   if (!follow) return null;
   change.require(isUnchanged(pair, follow));
   change.add(sql`DELETE FROM follows WHERE ${between(pair)}`);
-  bury(change, pair.follower.id, follow.uri);
+  buryFor(change, pair.follower.id, follow.uri, ID_RESTS);
   withdraw(change, topicOf(pair));
   await change.emit(followEnded, { ...pair, follow });
   return follow;

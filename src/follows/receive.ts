@@ -4,6 +4,7 @@ import { onlyOnce } from "../activitypub/tombstones.ts";
 import type { Reference, WireActivity } from "../activitypub/types.ts";
 import type { App } from "../platform/app.ts";
 import { sql } from "../platform/db/sql.ts";
+import { isLocalUri } from "../platform/origin.ts";
 import type { Change } from "../platform/work/change.ts";
 import { dropFollow } from "./end.ts";
 import { acceptFollow } from "./start.ts";
@@ -15,7 +16,7 @@ async function findAsker(app: App, followee: Actor, follow: Reference): Promise<
     sql`id = (SELECT follower_id FROM follows WHERE followee_id = ${followee.id} AND uri = ${follow.uri})`,
   );
   // An id of ours that is not the present one answers an earlier Follow.
-  if (byId || follow.uri?.startsWith(`${app.origin}/`)) return byId ?? null;
+  if (byId || (follow.uri !== null && isLocalUri(app, follow.uri))) return byId ?? null;
   // Some programs embed the Follow without its id, or under one of their own.
   const embedded = follow.document && readActivity(follow.document);
   const asker = embedded?.type === "Follow" ? await findActorByUri(app, embedded.actor) : null;
@@ -30,7 +31,10 @@ export async function receiveAnswer(
 ): Promise<void> {
   const follower = activity.object && (await findAsker(change.app, followee, activity.object));
   if (!follower) return;
-  onlyOnce(change, followee.id, activity.uri);
+  // An answer that names our Follow cannot reach a later one. Its own id is then better ignored:
+  // Mastodon gives the same id to each answer to a request that it has not stored.
+  if (!isLocalUri(change.app, activity.object?.uri ?? followee.uri))
+    onlyOnce(change, followee.id, activity.uri);
   await (activity.type === "Accept" ? acceptFollow : dropFollow)(change, { follower, followee });
 }
 
