@@ -22,7 +22,7 @@ export interface PostContent
     | "event"
   > {
   attachments: PostAttachment[];
-  /** What a local author typed. */
+  /** What a local author typed. Null when it was read as `LISTED`. */
   source: { text: string; format: TextFormat } | null;
   /** Further members of a local post's document, which go out as they are. */
   extra: JsonObject | null;
@@ -120,9 +120,16 @@ export const toPost = rowDecoder<Post>({
   flags: ["local", "sensitive"],
 });
 
+/** The columns of `p` for a list. Only an edit needs `source`, which doubles a long post's size. */
+export const LISTED = sql`p.id, p.uri, p.author_id, p.local, p.type, p.visibility, p.boost_of_id,
+  p.in_reply_to, p.group_uri, p.url, p.recipients, p.blind_recipients, p.mentions, p.title,
+  p.content_warning, p.sensitive, p.language, p.link, p.hashtags, p.emojis, p.attachments, p.poll,
+  p.event, p.application, p.replies_count, p.boosts_count, p.likes_count, p.created_at, p.edited_at,
+  p.cached_at, p.content, p.extra, NULL AS source`;
+
 /** `rest` follows `WHERE`, and calls the post `p`. It is up to the caller to apply `visibleTo`. */
-export async function selectPosts(app: App, rest: Sql): Promise<Post[]> {
-  return (await app.db.all(sql`SELECT p.* FROM posts p WHERE ${rest}`)).map(toPost);
+export async function selectPosts(app: App, rest: Sql, columns = sql`p.*`): Promise<Post[]> {
+  return (await app.db.all(sql`SELECT ${columns} FROM posts p WHERE ${rest}`)).map(toPost);
 }
 
 export async function selectPost(app: App, rest: Sql): Promise<Post | null> {

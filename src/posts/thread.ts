@@ -1,6 +1,6 @@
 import type { App } from "../platform/app.ts";
 import { sql } from "../platform/db/sql.ts";
-import { type Post, toPost } from "./post.ts";
+import { LISTED, type Post, toPost } from "./post.ts";
 import { type Viewer, visibleTo, wantedBy } from "./visibility.ts";
 
 const ANCESTORS_SHOWN = 40;
@@ -44,11 +44,11 @@ export async function threadOf(app: App, viewer: Viewer, post: Post): Promise<Th
         UNION ALL
         SELECT p.in_reply_to, depth + 1 FROM above JOIN posts p ON p.uri = above.uri
         LIMIT ${ANCESTORS_SHOWN})
-      SELECT p.* FROM above CROSS JOIN posts p ON p.uri = above.uri
+      SELECT ${LISTED} FROM above CROSS JOIN posts p ON p.uri = above.uri
       WHERE p.id <> ${post.id} AND ${visibleTo(viewer)} GROUP BY p.id ORDER BY min(depth) DESC`),
     app.db.all<Link>(sql`${below} SELECT * FROM below ORDER BY id`),
     app.db.all(
-      sql`${below} SELECT p.* FROM below CROSS JOIN posts p ON p.id = below.id WHERE ${wantedBy(viewer)}`,
+      sql`${below} SELECT ${LISTED} FROM below CROSS JOIN posts p ON p.id = below.id WHERE ${wantedBy(viewer)}`,
     ),
   ]);
   const ancestors = above.map(toPost);

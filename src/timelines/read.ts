@@ -5,7 +5,7 @@ import { blocks } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { newestFirst, type PageRequest, pageClause } from "../platform/db/paging.ts";
 import { each, empty, type Sql, sql } from "../platform/db/sql.ts";
-import { type Post, selectPosts, toPost } from "../posts/post.ts";
+import { LISTED, type Post, selectPosts, toPost } from "../posts/post.ts";
 import { type Viewer, visibleTo, wantedBy } from "../posts/visibility.ts";
 import { localPartOf, tagTimeline } from "./names.ts";
 
@@ -64,7 +64,7 @@ export async function readTimeline(
   filter: PostFilter = {},
 ): Promise<Post[]> {
   const rows = await app.db.all(sql`
-    SELECT p.* FROM timeline_entries e CROSS JOIN posts p ON p.id = e.post_id
+    SELECT ${LISTED} FROM timeline_entries e CROSS JOIN posts p ON p.id = e.post_id
     WHERE e.timeline = ${filter.local ? localPartOf(timeline) : timeline} AND ${wantedBy(viewer)} ${passing(filter)} ${pageClause("e.post_id", page)}`);
   return newestFirst(rows, page).map(toPost);
 }
@@ -81,6 +81,7 @@ export async function readPublicTimeline(
       app,
       sql`p.visibility = 'public' AND p.boost_of_id IS NULL AND ${wantedBy(viewer)}
         ${passing({ ...filter, local })} ${pageClause("p.id", page)}`,
+      LISTED,
     ),
   );
   return merged(halves, page);
@@ -111,6 +112,7 @@ export async function readPostsOf(
   const posts = await selectPosts(
     app,
     sql`p.author_id = iif(${unblocked}, ${author.id}, NULL) AND ${visibleTo(viewer)} ${passing(filter)} ${pageClause("p.id", page)}`,
+    LISTED,
   );
   return newestFirst(posts, page);
 }

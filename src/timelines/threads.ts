@@ -3,7 +3,7 @@ import { blocks } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { newestFirst, type PageRequest, pageClause } from "../platform/db/paging.ts";
 import { each, sql } from "../platform/db/sql.ts";
-import { type Post, selectPosts } from "../posts/post.ts";
+import { LISTED, type Post, selectPosts } from "../posts/post.ts";
 import { type Viewer, visibleTo } from "../posts/visibility.ts";
 
 /** What a group has shared or posted, without the replies. */
@@ -18,6 +18,7 @@ export async function readThreadsOf(
     sql`p.author_id = ${group.id} AND ${visibleTo(viewer)}
       AND (SELECT in_reply_to FROM posts WHERE id = coalesce(p.boost_of_id, p.id)) IS NULL
       ${pageClause("p.id", page)}`,
+    LISTED,
   );
   return newestFirst(posts, page);
 }
