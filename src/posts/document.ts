@@ -13,6 +13,7 @@ import {
 } from "../activitypub/write.ts";
 import type { App } from "../platform/app.ts";
 import type { JsonObject } from "../platform/json.ts";
+import { JSON_LIMIT } from "../platform/net/body.ts";
 import { isoTime } from "../platform/time.ts";
 import type { Post } from "./post.ts";
 import type { PostView } from "./view.ts";
@@ -60,6 +61,25 @@ export function writeAudience(post: Post, author: Actor): JsonObject {
   });
 }
 
+/** Other servers refuse a larger body. The rest is room for the context and two signatures. */
+export const ACTIVITY_BYTES = JSON_LIMIT - 16 * 1024;
+
+export function jsonBytes(value: unknown): number {
+  return new TextEncoder().encode(JSON.stringify(value)).length;
+}
+
+/** Each of these holds the text once more, so a very long post goes without the last, or both. */
+function writeCopies({ content, language, source }: Post): JsonObject {
+  const copies = {
+    contentMap: language && { [language]: content },
+    source:
+      source?.format === "markdown" ? { content: source.text, mediaType: "text/markdown" } : null,
+  };
+  const fits = (members: JsonObject): boolean =>
+    jsonBytes([content, members]) < 0.9 * ACTIVITY_BYTES;
+  return [copies, { ...copies, source: null }].find(fits) ?? {};
+}
+
 /** Without `@context`. */
 export function writePost(app: App, written: Written): JsonObject {
   const { post, author } = written;
@@ -71,11 +91,7 @@ export function writePost(app: App, written: Written): JsonObject {
     summary: post.contentWarning || null,
     sensitive: post.sensitive,
     content: post.content,
-    contentMap: post.language && { [post.language]: post.content },
-    source:
-      post.source?.format === "markdown"
-        ? { content: post.source.text, mediaType: "text/markdown" }
-        : null,
+    ...writeCopies(post),
     attachment: post.attachments.map(writeAttachment),
     tag: writeTags(app, written),
     ...post.extra,

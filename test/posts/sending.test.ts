@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { PUBLIC } from "../support/peer/index.ts";
 import { png } from "../support/sample-media.ts";
-import { form, snapshot, startPeer, startScene } from "../support/server/index.ts";
+import { form, snapshot, startPeer, startScene, startServer } from "../support/server/index.ts";
 
 async function scene() {
   const cast = await startScene();
@@ -218,4 +218,39 @@ test("a post that mentions ten strangers stays within an invocation's limits", a
   );
   expect((await alice.publish(handles.join(" "))).mentions).toHaveLength(10);
   expect(peers.map(({ received }) => received.length)).toEqual(peers.map(() => 1));
+});
+
+test("a reply to a closed post stays closed, and reaches its author unless it names others", async () => {
+  const { server, peer, alice, bob } = await startScene();
+  const carol = await server.createAccount("carol");
+  await alice.follow(bob);
+  for (const [visibility, to] of [
+    ["private", bob.followers],
+    ["direct", alice.uri],
+  ]) {
+    await server.receive(bob, bob.activity("Create", bob.note({ to: [to], cc: [] })));
+    const [{ id }] = await alice.home();
+    const reply = await alice.publish("An answer", { in_reply_to_id: id });
+    await alice.publish(`${carol.handle} an aside`, { in_reply_to_id: id });
+    expect(reply.visibility).toBe(visibility);
+    expect(peer.receivedOfType("Create").at(-1).object.id).toBe(reply.uri);
+  }
+});
+
+test("the longest article fits a receiver's 1 MiB and arrives whole, or is refused", async () => {
+  const { alice } = await startScene();
+  const other = await startServer({ origin: "https://other.example" });
+  const carol = await other.createAccount("carol");
+  await carol.follow(alice);
+  const fields = { title: "Long", language: "en", content_type: "text/markdown" };
+  const text = "😀".repeat(200_000);
+  const { id } = await alice.publish(text, fields);
+  expect((await carol.home())[0].content.includes(text)).toBe(true);
+
+  const swollen = { ...fields, status: '"'.repeat(200_000) };
+  const refusal = { status: 422, error: expect.stringContaining("past the limit") };
+  expect(await alice.refusal("POST", "/api/v1/statuses", swollen)).toEqual(refusal);
+  expect(await alice.refusal("PUT", `/api/v1/statuses/${id}`, swollen)).toEqual(refusal);
+  await alice.put(`/api/v1/statuses/${id}`, { status: "😎".repeat(200_000) });
+  expect((await carol.home())[0].content.includes("😎")).toBe(true);
 });

@@ -1,12 +1,13 @@
 /**
  * How much of a remote document is kept. Text is in UTF-16 units, of up to three bytes each.
- * Together they keep the largest post or actor well under D1's 2 MB a row.
+ * With the 1 MiB limit on a document, they keep the largest post or actor well under D1's 2 MB a row.
  */
 export const LIMITS = {
   uriBytes: 2048,
   /** Entries looked at in any list. */
   list: 1000,
-  content: 200_000,
+  /** Of HTML: room for an article of 200,000 characters with its markup. */
+  content: 450_000,
   /** Markdown or plain text, which cost more CPU than HTML. */
   source: 30_000,
   summary: 20_000,

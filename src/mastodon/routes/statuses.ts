@@ -9,7 +9,7 @@ import { perform } from "../../platform/work/change.ts";
 import { refreshPoll } from "../../polls/refresh.ts";
 import { deletePost } from "../../posts/local/delete.ts";
 import { checkOwner, editPost } from "../../posts/local/edit.ts";
-import { publish } from "../../posts/local/publish.ts";
+import { defaultVisibility, publish } from "../../posts/local/publish.ts";
 import type { Post } from "../../posts/post.ts";
 import { extendThread } from "../../posts/remote/fetch.ts";
 import { revisionsOf } from "../../posts/store.ts";
@@ -48,7 +48,7 @@ export const statusRoutes = createRoutes()
     ]);
     const post = await publish(app, author, {
       ...toDraft(params),
-      visibility: params.visibility ?? settings.defaultVisibility,
+      visibility: params.visibility ?? defaultVisibility(settings.defaultVisibility, inReplyTo),
       language: params.language ?? settings.defaultLanguage,
       sensitive: params.sensitive ?? settings.defaultSensitive,
       inReplyTo,

@@ -4,7 +4,9 @@ import type { OutgoingActivity } from "../../activitypub/write.ts";
 import { send, withdraw } from "../../delivery/send.ts";
 import type { App } from "../../platform/app.ts";
 import { sql } from "../../platform/db/sql.ts";
+import { insist } from "../../platform/input.ts";
 import type { Change } from "../../platform/work/change.ts";
+import { ACTIVITY_BYTES, jsonBytes } from "../document.ts";
 import type { PostEvent } from "../events.ts";
 import type { Post } from "../post.ts";
 
@@ -26,6 +28,15 @@ function inboxOf(recipient: Actor, post: Post): string {
   // A shared inbox cannot tell whom an activity is for unless the activity says so.
   const isPersonal = post.visibility === "direct" || post.blindRecipients.includes(recipient.uri);
   return isPersonal ? recipient.inbox : sharedInboxOf(recipient);
+}
+
+/** Markup, escapes and wide characters can make a text that is short enough too large to send. */
+export function checkSize(activity: OutgoingActivity): void {
+  const bytes = jsonBytes(activity);
+  insist(
+    bytes <= ACTIVITY_BYTES,
+    `With its markup the post takes ${bytes} bytes, past the limit of ${ACTIVITY_BYTES} that other servers accept`,
+  );
 }
 
 /** Sends a Create, Announce, Update, Delete or Undo about a local post to all who should have it. */

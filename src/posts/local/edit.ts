@@ -10,7 +10,7 @@ import { writeUpdate } from "../document.ts";
 import type { Post } from "../post.ts";
 import { hasSameOptions, revisePost } from "../store.ts";
 import { type Composed, compose, type Draft } from "./compose.ts";
-import { distribute } from "./distribute.ts";
+import { checkSize, distribute } from "./distribute.ts";
 import { uploadsOf } from "./publish.ts";
 
 export function checkOwner(author: Actor, post: Post): void {
@@ -43,6 +43,7 @@ export async function addEdit(
     },
   );
   const update = writeUpdate(change.app, { post, author, mentions: mentioned });
+  checkSize(update);
   await distribute(change, { post, author }, update);
   return { post, update };
 }

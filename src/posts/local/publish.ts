@@ -15,7 +15,7 @@ import { writeCreate } from "../document.ts";
 import { findPost, newPost, type Post } from "../post.ts";
 import { insertPost } from "../store.ts";
 import { type Composed, compose, type Draft } from "./compose.ts";
-import { distribute } from "./distribute.ts";
+import { checkSize, distribute } from "./distribute.ts";
 
 const KEY_KEPT = 7 * DAY;
 
@@ -27,6 +27,11 @@ export interface Placement {
   recipients?: Actor[] | undefined;
   blindRecipients?: Actor[] | undefined;
   application?: Post["application"] | undefined;
+}
+
+/** Unless its author says otherwise, a reply is no more open than a closed post that it answers. */
+export function defaultVisibility(usual: Visibility, parent: Post | null): Visibility {
+  return parent && !isOpen(parent.visibility) && usual !== "direct" ? parent.visibility : usual;
 }
 
 export function postUri(author: Actor, id: string): string {
@@ -57,9 +62,12 @@ export async function addPost(
   );
   const open = isOpen(visibility);
   const named = [...mentioned, ...recipients];
-  // In the open, a reply also goes to the author it answers and stays in the thread's group.
+  // In the open, a reply also goes to the author it answers and stays in the thread's group. One
+  // that keeps a closed thread's visibility goes to that author too, unless it picks its own readers.
+  const namesNobody = named.length + blindRecipients.length + unresolved.length === 0;
+  const continuesThread = open || (visibility === parent?.visibility && namesNobody);
   const answered =
-    open && parent && parent.authorId !== author.id
+    continuesThread && parent && parent.authorId !== author.id
       ? await findActor(change.app, parent.authorId)
       : null;
   const groupUri = open
@@ -81,13 +89,11 @@ export async function addPost(
     application,
     createdAt: timeOfId(id),
   });
+  const create = writeCreate(change.app, { post, author, mentions: mentioned });
+  checkSize(create);
   useMedia(change, id, uploadsOf(post));
   await insertPost(change, { post, author, parent, original: null, fresh: true });
-  await distribute(
-    change,
-    { post, author },
-    writeCreate(change.app, { post, author, mentions: mentioned }),
-  );
+  await distribute(change, { post, author }, create);
   return post;
 }
 

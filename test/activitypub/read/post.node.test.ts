@@ -226,7 +226,8 @@ it("keeps the largest post within a database row", () => {
     Array.from({ length: 150 }, (_, n) => make(`https://a.test/${n}/${"語".repeat(670)}`, n));
   const post = readPost({
     ...note,
-    content: long,
+    // A document has 1 MiB at most, so the content can be this large too only by being escaped.
+    content: "&".repeat(500_000),
     name: long,
     summary: long,
     attachment: many((url) => ({ url, icon: url, name: long })),
