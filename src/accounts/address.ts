@@ -4,7 +4,7 @@ import { Refusal } from "../platform/errors.ts";
 import { insist } from "../platform/input.ts";
 import { FetchError } from "../platform/net/fetch.ts";
 import { isLocalUri } from "../platform/origin.ts";
-import { type Actor, findActorByHandle, findActorByUri } from "./actor.ts";
+import { type Actor, findActorByHandle, findActorByUri, findLocalActor } from "./actor.ts";
 import { discoverActor, resolveActor } from "./resolve.ts";
 
 /** The handle in the address of a profile page such as Mastodon's or ours. */
@@ -12,6 +12,13 @@ export function handleInProfileUrl(text: string): Handle | null {
   const [, host, name] = /^https?:\/\/([^/]+)\/(?:@|users\/)([^/]+)\/?$/i.exec(text) ?? [];
   if (!name) return null;
   return parseHandle(name.includes("@") ? name : `${name}@${host}`);
+}
+
+/** The local account at its id or at any other path that serves it, with its name in any case. */
+export async function findLocalActorAt(app: App, url: string): Promise<Actor | null> {
+  if (!isLocalUri(app, url)) return null;
+  const username = /^\/(?:@|users\/|groups\/)([^/]+)\/?$/.exec(new URL(url).pathname)?.[1];
+  return username ? findLocalActor(app, username) : null;
 }
 
 async function lookUp(app: App, address: string): Promise<Actor> {

@@ -9,8 +9,10 @@ export function isAddressed({ to, cc }: Addressing): boolean {
   return to.length > 0 || cc.length > 0;
 }
 
-/** `followers` is the author's collection. */
-export function visibilityOf({ to, cc }: Addressing, followers: string | null): Visibility {
+/** `followers` is the author's collection. `audience` counts only where it stands alone. */
+export function visibilityOf(addressing: Addressing, followers: string | null): Visibility {
+  const { cc } = addressing;
+  const to = isAddressed(addressing) ? addressing.to : addressing.audience;
   if (to.includes(PUBLIC)) return "public";
   if (cc.includes(PUBLIC)) return "unlisted";
   return followers !== null && [...to, ...cc].includes(followers) ? "private" : "direct";

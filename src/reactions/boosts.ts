@@ -1,7 +1,7 @@
 import { type Actor, findActor } from "../accounts/actor.ts";
 import { isAddressed, isOpen, visibilityOf } from "../activitypub/addressing.ts";
 import { bury, requireUnburied } from "../activitypub/tombstones.ts";
-import type { Visibility, WireActivity } from "../activitypub/types.ts";
+import type { Visibility, WireActivity, WirePost } from "../activitypub/types.ts";
 import { blocks } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { type Sql, sql } from "../platform/db/sql.ts";
@@ -17,6 +17,7 @@ import { distribute } from "../posts/local/distribute.ts";
 import { postUri } from "../posts/local/publish.ts";
 import { findPostByUri, newPost, type Post, postExists, selectPost } from "../posts/post.ts";
 import { resolvePost } from "../posts/remote/fetch.ts";
+import { insertRemotePost } from "../posts/remote/store.ts";
 import { insertPost, removePost } from "../posts/store.ts";
 
 function boostBy(actor: Actor, original: Post): Sql {
@@ -138,13 +139,22 @@ export const fetchBoosted: Task<Announcement & { booster: string }> = {
   },
 };
 
-/** A post that is not stored yet is fetched from its own host first, whatever was embedded. */
+/**
+ * A post that is not stored yet is fetched from its own host first, unless it is the booster's
+ * `own` and came embedded: Mastodon does that for a followers-only post, which we could not fetch.
+ */
 export async function receiveBoost(
   change: Change,
   booster: Actor,
   announcement: Announcement,
+  own: WirePost | null = null,
 ): Promise<void> {
-  const original = await findPostByUri(change.app, announcement.object);
+  const setting = { author: booster, parent: null, fresh: false };
+  const original =
+    (await findPostByUri(change.app, announcement.object)) ??
+    (own?.author === booster.uri && isAddressed(own)
+      ? await insertRemotePost(change, own, setting)
+      : null);
   if (original) return storeRemoteBoost(change, booster, original, announcement);
   if (isLocalUri(change.app, announcement.object)) return;
   requireUnburied(change, booster.id, announcement.uri);

@@ -9,6 +9,7 @@ export const reactions: Feature = {
     on(actorDeleted, (change, { id }) =>
       change.add(
         sql`DELETE FROM likes WHERE actor_id = ${id}`,
+        sql`DELETE FROM early_likes WHERE actor_id = ${id}`,
         sql`DELETE FROM bookmarks WHERE actor_id = ${id}`,
       ),
     ),

@@ -152,7 +152,8 @@ if (corpus === null) {
       for await (const { file, stage, document } of staged("object", (each) => each.attributedTo)) {
         stage.serve(document);
         const status = await reader.resolve(document.id);
-        if (isPublic(document)) {
+        // Discourse names only the post's category.
+        if (isPublic(document) || file === "discourse/object-page.json") {
           open++;
           expectWhole(status, document, file);
         } else expect.soft(status, file).toBeUndefined();

@@ -1,5 +1,11 @@
 import { expect, test } from "vitest";
-import { settle, startPeer, startScene, startServer } from "../support/server/index.ts";
+import {
+  advanceClock,
+  settle,
+  startPeer,
+  startScene,
+  startServer,
+} from "../support/server/index.ts";
 
 test("a remote follower is accepted, and gets each post signed three ways", async () => {
   const server = await startServer();
@@ -166,4 +172,69 @@ test("a Move is followed only once the target names the old account", async () =
   expect(newHome.receivedOfType("Follow")).toMatchObject([{ actor: alice.uri, object: moved.id }]);
   expect(peer.receivedOfType("Undo")).toHaveLength(1);
   expect(await relationship(alice, old)).toMatchObject({ following: false });
+});
+
+test("the id of an ended follow is a repeat at first, and a new request an hour later", async () => {
+  const { server, alice, bob } = await startScene();
+  const count = async () => (await server.document(`${alice.uri}/followers`)).totalItems;
+  const follow = await alice.followedBy(bob);
+  const overtaken = bob.activity("Follow", alice.uri);
+  for (const undone of [follow, overtaken]) await server.receive(bob, bob.activity("Undo", undone));
+  await server.cron();
+  await server.receive(bob, follow);
+  expect(await count()).toBe(0);
+
+  advanceClock(61 * 60_000);
+  await server.cron();
+  await server.receive(bob, overtaken);
+  expect(await count()).toBe(0);
+  await server.receive(bob, follow);
+  expect(await count()).toBe(1);
+  await server.receive(bob, bob.activity("Undo", follow));
+  expect(await count()).toBe(0);
+});
+
+test("an Accept of a new Follow counts even under the id of an earlier Accept", async () => {
+  const { server, peer, alice, bob } = await startScene();
+  const { id } = await alice.resolve(bob.id);
+  for (const _time of [1, 2]) {
+    await alice.post(`/api/v1/accounts/${id}/follow`);
+    const request = peer.receivedOfType("Follow").at(-1);
+    await server.receive(
+      bob,
+      bob.activity("Accept", request, { id: `${bob.id}#accepts/follows/` }),
+    );
+    expect(await alice.get(`/api/v1/accounts/relationships?id=${id}`)).toMatchObject([
+      { following: true },
+    ]);
+    await alice.post(`/api/v1/accounts/${id}/unfollow`);
+  }
+});
+
+test("an account is followed at any of its paths, with its name in any case", async () => {
+  const { server, peer } = await startScene();
+  const { uri } = await server.createAccount("Carol");
+  for (const [index, path] of ["/users/carol", "/@CAROL", "/groups/Carol"].entries()) {
+    const actor = await peer.actor(`reader${index}`);
+    await server.receive(actor, actor.activity("Follow", server.origin + path));
+  }
+  expect(peer.receivedOfType("Accept").map(({ actor }) => actor)).toEqual([uri, uri, uri]);
+});
+
+test("each of Misskey's unfollows counts once, though all have the same id", async () => {
+  const { server, alice, bob } = await startScene();
+  const count = async () => (await server.document(`${alice.uri}/followers`)).totalItems;
+  const id = `${bob.peer.origin}/follows/9abc/9def`;
+  const undo = (published) =>
+    bob.activity("Undo", bob.activity("Follow", alice.uri, { id }), {
+      id: `${id}/undo`,
+      published,
+    });
+  await alice.followedBy(bob);
+  await server.receive(bob, undo("2025-01-01T10:00:00Z"));
+  await alice.followedBy(bob);
+  await server.receive(bob, undo("2025-01-01T10:00:00Z"));
+  expect(await count()).toBe(1);
+  await server.receive(bob, undo("2025-01-01T10:05:00Z"));
+  expect(await count()).toBe(0);
 });

@@ -312,3 +312,55 @@ test("after RETENTION_DAYS the cron removes remote posts, but none that anybody 
   expect(await stored(untouched)).toBeUndefined();
   for (const note of [...kept, { id: own.uri }]) expect(await stored(note)).toBeDefined();
 });
+
+test("an Update that names nobody and overtakes its Create is shown once the Create has come", async () => {
+  const { server, alice, bob, stored } = await scene();
+  const note = bob.note({ ...mention(alice), published: ago(60) });
+  const edit = (content, updated) =>
+    bob.activity("Update", { ...note, content, updated, to: undefined, cc: undefined });
+  await server.receive(bob, edit("Second edit", ago(10)), { inbox: alice.inbox });
+  await server.receive(bob, edit("First edit", ago(20)));
+  expect(await stored(note)).toBeUndefined();
+  expect(await alice.notifications()).toEqual([]);
+
+  await server.receive(bob, bob.activity("Create", note));
+  expect(await alice.home()).toMatchObject([{ content: "Second edit", visibility: "public" }]);
+  expect(await alice.notifications()).toMatchObject([{ type: "mention" }]);
+});
+
+test("an Update that only names its post applies what is fetched, dated or not", async () => {
+  const { server, bob, create, stored } = await scene();
+  const note = await create(bob);
+  bob.note({ ...note, content: "Edited" });
+  await server.receive(bob, bob.activity("Update", note.id));
+  expect((await stored(note)).content).toBe("Edited");
+});
+
+test("a fetched post with only an `audience` is as open as that audience", async () => {
+  const { peer, alice, bob } = await scene();
+  const seenAs = async (audience) =>
+    (await alice.resolve(bob.note({ audience, to: undefined, cc: undefined }).id))?.visibility;
+  expect(await seenAs(PUBLIC)).toBe("public");
+  expect(await seenAs(`${peer.origin}/categories/news`)).toBe("unlisted");
+  expect(await seenAs(bob.followers)).toBe("private");
+  expect(await seenAs(alice.uri)).toBe("direct");
+  expect(await seenAs("https://elsewhere.example/users/carol")).toBeUndefined();
+  expect(await seenAs(undefined)).toBeUndefined();
+});
+
+test("a boost brings its booster's own followers-only post along, which cannot be fetched", async () => {
+  const { server, alice, bob } = await scene();
+  const audience = { to: [bob.followers], cc: [] };
+  const note = { ...bob.note(audience), id: `${bob.id}/notes/unserved` };
+  await server.receive(bob, bob.activity("Announce", note, audience));
+  expect((await alice.home())[0].reblog).toMatchObject({ uri: note.id, visibility: "private" });
+});
+
+test("the first look at a remote profile waits for its posts", async () => {
+  const { server, peer, alice, bob } = await startScene();
+  await alice.followedBy(bob);
+  const note = bob.note();
+  peer.serve(bob.outbox, { id: bob.outbox, type: "OrderedCollection", orderedItems: [note] });
+  const { id } = await server.stranger.get(`/api/v1/accounts/lookup?acct=${bob.handle}`);
+  expect(await alice.get(`/api/v1/accounts/${id}/statuses`)).toMatchObject([{ uri: note.id }]);
+});

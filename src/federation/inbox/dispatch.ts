@@ -1,11 +1,12 @@
-import { type Actor, findActorByUri, isLocal } from "../../accounts/actor.ts";
+import type { Actor } from "../../accounts/actor.ts";
+import { findLocalActorAt } from "../../accounts/address.ts";
 import type { Arrival } from "../../accounts/arrival.ts";
 import { markDeleted } from "../../accounts/delete.ts";
 import { receiveActorUpdate } from "../../accounts/remote.ts";
-import { visibilityOf } from "../../activitypub/addressing.ts";
 import { readActivity } from "../../activitypub/read/activity.ts";
 import { readPost } from "../../activitypub/read/post.ts";
 import { onlyOnce } from "../../activitypub/tombstones.ts";
+import type { WireActivity } from "../../activitypub/types.ts";
 import { receiveBlock, receiveUndoBlock } from "../../follows/block.ts";
 import { receiveMove } from "../../follows/move.ts";
 import { receiveAnswer, receiveUndoFollow } from "../../follows/receive.ts";
@@ -26,8 +27,7 @@ import { styleOf } from "../../relay/subscription.ts";
 type Handler = (change: Change, arrival: Arrival) => void | Promise<void>;
 
 async function localObjectOf(change: Change, { activity }: Arrival): Promise<Actor | null> {
-  const actor = activity.object?.uri ? await findActorByUri(change.app, activity.object.uri) : null;
-  return actor && isLocal(actor) ? actor : null;
+  return activity.object?.uri ? findLocalActorAt(change.app, activity.object.uri) : null;
 }
 
 const onPost: Handler = async (change, arrival) => {
@@ -36,11 +36,8 @@ const onPost: Handler = async (change, arrival) => {
   if (await relayPost(change, arrival, post)) return;
   if (!post) return confirmPost(change, actor, activity);
   if (activity.type === "Create" && (await receiveVote(change, actor, post))) return;
-  // A blind copy does not name its receiver. Only the inbox that it came to does.
-  const isDirect = inboxOwner && visibilityOf(post, actor.followers) === "direct";
-  const addressed = isDirect ? { ...post, cc: [...post.cc, inboxOwner.uri] } : post;
   await Promise.all([
-    receivePost(change, actor, activity, addressed),
+    receivePost(change, actor, activity, post, inboxOwner),
     activity.type === "Create" && admitOvertakenPost(change, actor, post),
   ]);
 };
@@ -53,15 +50,24 @@ const onAnnounce: Handler = async (change, arrival) => {
   if (wrapped && !readPost(wrapped.document))
     return receiveGroupActivity(change, actor, activity, wrapped);
   if (uri === null || (await relayAnnounce(change, arrival, uri))) return;
-  await receiveBoost(change, actor, announcementOf(actor, activity, uri));
+  // The Announce's audience is not the post's.
+  const own = ownPostIn({ ...activity, to: [], cc: [], audience: [] });
+  await receiveBoost(change, actor, announcementOf(actor, activity, uri), own);
 };
+
+/** Misskey undoes each Follow between two actors under one made-up id, so only the date tells them apart. */
+function undoneId({ object, uri, published }: WireActivity): string | null {
+  const id = object?.uri ?? uri;
+  const isMadeUp = object?.type === "Follow" && /\/follows\/\w+\/\w+$/.test(id ?? "");
+  return isMadeUp && published !== null ? `${id} ${published}` : id;
+}
 
 /** The undone id is buried first, so the activity has no effect even if it arrives after its Undo. */
 const onUndo: Handler = async (change, { actor, activity }) => {
   const { uri = null, document = null } = activity.object ?? {};
   const undone = document && readActivity({ actor: actor.uri, ...document });
   if (undone && undone.actor !== actor.uri) return;
-  onlyOnce(change, actor.id, uri ?? activity.uri);
+  onlyOnce(change, actor.id, undoneId(activity));
   const object = undone?.object?.uri ?? null;
   const mayBe = (...types: string[]): boolean => !undone || types.includes(undone.type);
   if (mayBe("Like", "EmojiReact")) receiveUndoLike(change, actor, uri, undone);

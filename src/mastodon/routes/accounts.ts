@@ -7,7 +7,7 @@ import { relationshipsOf } from "../../follows/relationships.ts";
 import { createRoutes, type DoorEnv } from "../../platform/http.ts";
 import { distinct } from "../../platform/lists.ts";
 import { listPinned } from "../../posts/pins.ts";
-import { takeInterest } from "../../posts/remote/backfill.ts";
+import { awaitPostsOf, takeInterest } from "../../posts/remote/backfill.ts";
 import { readPostsOf } from "../../timelines/read.ts";
 import { viewerOf } from "../auth.ts";
 import { pageOf } from "../paging.ts";
@@ -67,7 +67,7 @@ export const accountRoutes = createRoutes()
     const viewer = await viewerOf(c, "read:statuses");
     const actor = await shownActor(app, c.req.param("id"));
     const filters = await readParams(c, FILTERS);
-    if (viewer) await takeInterest(app, actor);
+    if (viewer) await awaitPostsOf(app, actor);
     if (filters.pinned)
       return c.json(await statusEntities(app, viewer, await listPinned(app, viewer, actor)));
     const page = pageOf(c);

@@ -13,12 +13,16 @@ import { newId } from "../../platform/ids.ts";
 import { distinct } from "../../platform/lists.ts";
 import { isSameHost } from "../../platform/net/addresses.ts";
 import { unlessHopeless, unlessUnfetchable } from "../../platform/net/fetch.ts";
+import { SECOND } from "../../platform/time.ts";
 import { type Change, commit, EXPENDABLE, type Task } from "../../platform/work/change.ts";
+import { hasTaskFor } from "../../platform/work/tasks.ts";
 import { fetchNamedPost } from "./fetch.ts";
 import { insertRemotePost } from "./store.ts";
 
 const POSTS_FETCHED = 20;
 const PINS_FETCHED = 5;
+const FIRST_LOOK_WAITS = 4 * SECOND;
+const FIRST_LOOK_QUERIES = 16;
 
 /** Only from the actor's own host, which is what vouches for the posts embedded in it. */
 async function fetchCollection(
@@ -84,6 +88,7 @@ export const backfill: Task<{ actor: string }> = {
     const { app } = change;
     const actor = await findActor(app, payload.actor);
     if (!actor || actor.hidden) return;
+    const began = newId();
     const [outbox, featured, followers, following] = await Promise.all([
       fetchCollection(app, actor, actor.outbox),
       fetchCollection(app, actor, actor.featured),
@@ -104,8 +109,9 @@ export const backfill: Task<{ actor: string }> = {
       .toReversed()
       .map((uri) => [uri, newId()]);
     change.add(
-      sql`DELETE FROM pins WHERE actor_id = ${actor.id}`,
-      sql`INSERT INTO pins (actor_id, post_uri, id)
+      // An Add that came meanwhile is newer than what was fetched.
+      sql`DELETE FROM pins WHERE actor_id = ${actor.id} AND id < ${began}`,
+      sql`INSERT OR IGNORE INTO pins (actor_id, post_uri, id)
         SELECT ${actor.id}, value ->> 0, value ->> 1 FROM json_each(${pins})`,
     );
   },
@@ -125,6 +131,16 @@ export async function takeInterest(app: App, actor: Actor): Promise<void> {
     change.add(sql`UPDATE actors SET backfilled_at = ${now} WHERE id = ${actor.id}`);
     if ((actor.fetchedAt ?? 0) < now - STALE_AFTER)
       change.enqueue(refreshActor, { uri: actor.uri });
-    change.enqueue(backfill, { actor: actor.id });
+    change.enqueue(backfill, { actor: actor.id }, { subject: actor.id });
   });
+}
+
+/** As `takeInterest`, but the first look ever waits a moment for the queue, so that it is not empty. */
+export async function awaitPostsOf(app: App, actor: Actor): Promise<void> {
+  await takeInterest(app, actor);
+  if (isLocal(actor) || actor.reportedCounts !== null) return;
+  const deadline = (actor.backfilledAt ?? Date.now()) + FIRST_LOOK_WAITS;
+  while (Date.now() < deadline && (await hasTaskFor(app, actor.id))) {
+    await new Promise((resolve) => setTimeout(resolve, FIRST_LOOK_WAITS / FIRST_LOOK_QUERIES));
+  }
 }

@@ -1,9 +1,10 @@
 import { type Actor, findActorsByUri } from "../../accounts/actor.ts";
 import { resolveActor } from "../../accounts/resolve.ts";
+import { isAddressed } from "../../activitypub/addressing.ts";
 import { fetchDocument } from "../../activitypub/fetch-document.ts";
 import { readActivity } from "../../activitypub/read/activity.ts";
 import { readPost } from "../../activitypub/read/post.ts";
-import type { WirePost } from "../../activitypub/types.ts";
+import { PUBLIC, type WirePost } from "../../activitypub/types.ts";
 import type { App } from "../../platform/app.ts";
 import type { JsonObject } from "../../platform/json.ts";
 import { isSameHost } from "../../platform/net/addresses.ts";
@@ -12,7 +13,7 @@ import { isLocalUri } from "../../platform/origin.ts";
 import { type Change, commit, EXPENDABLE, type Task } from "../../platform/work/change.ts";
 import { hasTaskFor } from "../../platform/work/tasks.ts";
 import { findPost, findPostByUri, type Post } from "../post.ts";
-import { insertRemotePost, updateRemotePost } from "./store.ts";
+import { saveRemotePost } from "./store.ts";
 
 export const ANCESTORS_FETCHED = 20;
 const MENTIONS_FETCHED = 4;
@@ -35,28 +36,49 @@ async function authorOf(app: App, wire: WirePost): Promise<Actor> {
   return author;
 }
 
+/**
+ * Discourse names a post's category as its `audience`, and has no `to` or `cc`. It was served to
+ * our instance actor, which is in no audience, so anyone may read it: it counts as unlisted.
+ */
+function asServed(wire: WirePost, author: Actor): WirePost {
+  const isForum = (uri: string): boolean =>
+    isSameHost(uri, wire.uri) && uri !== author.followers && uri !== author.uri;
+  const isInForum = !isAddressed(wire) && wire.audience.length > 0 && wire.audience.every(isForum);
+  return isInForum ? { ...wire, cc: [PUBLIC] } : wire;
+}
+
+/** What had a post fetched, if it was its Create or an Update. */
+interface Occasion {
+  fresh?: boolean;
+  edited?: boolean;
+}
+
 /** Stores, or brings up to date, a post that came from its own host. Throws a `FetchError`. */
-export async function saveFetchedPost(app: App, wire: WirePost, fresh = false): Promise<Post> {
-  const [author, post, parent] = await Promise.all([
-    authorOf(app, wire),
-    findPostByUri(app, wire.uri),
-    findPostByUri(app, wire.inReplyTo),
-  ]);
-  await commit(app, (change) =>
-    post
-      ? updateRemotePost(change, wire, { post, author, editedAt: wire.updated })
-      : insertRemotePost(change, wire, { author, parent, fresh }),
-  );
+export async function saveFetchedPost(
+  app: App,
+  wire: WirePost,
+  { fresh = false, edited = false }: Occasion = {},
+): Promise<Post> {
+  const author = await authorOf(app, wire);
+  const updated = wire.updated ?? (edited && !wire.poll ? Date.now() : null);
+  const copy = { ...asServed(wire, author), updated };
+  await commit(app, async (change) => {
+    const [stored, parent] = await Promise.all([
+      findPostByUri(app, wire.uri),
+      findPostByUri(app, wire.inReplyTo),
+    ]);
+    await saveRemotePost(change, copy, stored, { author, parent, fresh });
+  });
   const saved = await findPostByUri(app, wire.uri);
   if (!saved) throw new FetchError("gone", `${wire.uri} has been deleted`);
   return saved;
 }
 
 /** Fetches a post whether or not it is stored. Throws a `FetchError`. */
-export async function fetchPost(app: App, uri: string, fresh = false): Promise<Post> {
+export async function fetchPost(app: App, uri: string, occasion?: Occasion): Promise<Post> {
   const wire = readFetchedPost(await fetchDocument(app, uri));
   if (!wire) throw new FetchError("unusable", `${uri} is not a post`);
-  return saveFetchedPost(app, wire, fresh);
+  return saveFetchedPost(app, wire, occasion);
 }
 
 /** The stored post, or else the fetched one. Throws a `FetchError`. */
@@ -122,13 +144,13 @@ export async function extendThread(app: App, post: Post, ancestors: Post[]): Pro
   return true;
 }
 
-/** Fetches a post that somebody named but did not vouch for. `fresh` if it came as a Create. */
-export const fetchNamedPost: Task<{ uri: string; fresh?: boolean }> = {
+/** Fetches a post that somebody named but did not vouch for. */
+export const fetchNamedPost: Task<Occasion & { uri: string }> = {
   kind: "fetch-post",
   ...EXPENDABLE,
   patience: 24,
-  async run(change, { uri, fresh = false }) {
-    const post = await unlessHopeless(fetchPost(change.app, uri, fresh));
-    if (post && fresh) enqueueAncestors(change, post, post.inReplyTo);
+  async run(change, { uri, ...occasion }) {
+    const post = await unlessHopeless(fetchPost(change.app, uri, occasion));
+    if (post && occasion.fresh) enqueueAncestors(change, post, post.inReplyTo);
   },
 };

@@ -1,5 +1,5 @@
 import type { Actor } from "../../accounts/actor.ts";
-import { isAddressed } from "../../activitypub/addressing.ts";
+import { isAddressed, visibilityOf } from "../../activitypub/addressing.ts";
 import { readPost } from "../../activitypub/read/post.ts";
 import { bury, onlyOnce } from "../../activitypub/tombstones.ts";
 import type { WireActivity, WirePost } from "../../activitypub/types.ts";
@@ -10,7 +10,7 @@ import type { Change } from "../../platform/work/change.ts";
 import { findPostByUri } from "../post.ts";
 import { removePost } from "../store.ts";
 import { enqueueAncestors, fetchMentioned, fetchNamedPost, unknownAmong } from "./fetch.ts";
-import { insertRemotePost, updateRemotePost } from "./store.ts";
+import { isUnplaced, saveRemotePost } from "./store.ts";
 
 /** The post embedded in an activity, if the actor may vouch for it: its own, on its own host. */
 export function ownPostIn(activity: WireActivity): WirePost | null {
@@ -33,15 +33,23 @@ export function confirmPost(change: Change, actor: Actor, activity: WireActivity
   const { uri = null, document = null } = activity.object ?? {};
   if (uri === null || isLocalUri(change.app, uri) || (document && !readPost(document))) return;
   onlyOnce(change, actor.id, activity.uri === uri ? null : activity.uri);
-  change.enqueue(fetchNamedPost, { uri, fresh: activity.type === "Create" });
+  change.enqueue(fetchNamedPost, {
+    uri,
+    fresh: activity.type === "Create",
+    edited: activity.type === "Update",
+  });
 }
 
-/** A Create or an Update: whichever comes first stores the post, and the latest edit wins. */
+/**
+ * A Create or an Update: whichever comes first stores the post, and the latest edit wins.
+ * `inboxOwner` is the account whose own inbox it came to.
+ */
 export async function receivePost(
   change: Change,
   author: Actor,
   activity: WireActivity,
   wire: WirePost,
+  inboxOwner: Actor | null = null,
 ): Promise<void> {
   const { app } = change;
   const [stored, parent, strangers] = await Promise.all([
@@ -53,13 +61,19 @@ export async function receivePost(
   const isUndatedEdit = activity.type === "Update" && wire.updated === null && !wire.poll;
   const editedAt = isUndatedEdit ? (activity.published ?? Date.now()) : wire.updated;
   if (isUndatedEdit && activity.uri !== wire.uri) onlyOnce(change, author.id, activity.uri);
-  if (stored) return updateRemotePost(change, wire, { post: stored, author, editedAt });
 
-  const post = await insertRemotePost(
-    change,
-    { ...wire, updated: editedAt },
-    { author, parent, fresh: true },
-  );
+  const isDirect = visibilityOf(wire, author.followers) === "direct";
+  const unplaced = isDirect && activity.type === "Update" && !isAddressed(wire);
+  // A blind copy does not name its receiver. Only the inbox that it came to does.
+  const cc = isDirect && inboxOwner && !unplaced ? [...wire.cc, inboxOwner.uri] : wire.cc;
+  const copy = { ...wire, cc, updated: editedAt };
+  const post = await saveRemotePost(change, copy, stored, {
+    author,
+    parent,
+    fresh: true,
+    unplaced,
+  });
+  if (!post || isUnplaced(post)) return;
   if (!parent) enqueueAncestors(change, post, post.inReplyTo);
   if (strangers.length > 0) change.enqueue(fetchMentioned, { post: post.id });
 }

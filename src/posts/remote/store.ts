@@ -1,23 +1,36 @@
 import type { Actor } from "../../accounts/actor.ts";
 import { recipientsOf, visibilityOf } from "../../activitypub/addressing.ts";
-import type { Poll, WirePost } from "../../activitypub/types.ts";
+import { type Poll, PUBLIC, type WirePost } from "../../activitypub/types.ts";
 import { sql } from "../../platform/db/sql.ts";
 import { backdatedId, newId } from "../../platform/ids.ts";
 import { distinct } from "../../platform/lists.ts";
 import type { Change } from "../../platform/work/change.ts";
-import { contentOf, newPost, type Post } from "../post.ts";
+import { contentOf, newPost, type Post, postExists } from "../post.ts";
 import { hasSameOptions, insertPost, revisePost } from "../store.ts";
 
 function everyoneAddressed(wire: WirePost, author: Actor): string[] {
   return distinct([...recipientsOf(wire, author.followers), ...wire.mentions]);
 }
 
+interface Setting {
+  author: Actor;
+  parent: Post | null;
+  fresh: boolean;
+  /** This copy does not say whom the post is for, so nobody sees it until another does. */
+  unplaced?: boolean;
+}
+
+export function isUnplaced(post: Post): boolean {
+  return post.visibility === "direct" && post.boostOfId === null && post.recipients.length === 0;
+}
+
 /** `wire` must be vouched for by its own host, and `author` must be its author. */
 export async function insertRemotePost(
   change: Change,
   wire: WirePost,
-  { author, parent, fresh }: { author: Actor; parent: Post | null; fresh: boolean },
+  { author, parent, fresh, unplaced = false }: Setting,
 ): Promise<Post> {
+  const group = wire.audience.find((uri) => uri !== PUBLIC && uri !== author.followers);
   const createdAt = Math.min(wire.published ?? Date.now(), Date.now());
   const post = newPost({
     ...contentOf(wire),
@@ -30,8 +43,8 @@ export async function insertRemotePost(
     type: wire.type,
     visibility: visibilityOf(wire, author.followers),
     inReplyTo: wire.inReplyTo,
-    groupUri: wire.audience[0] ?? parent?.groupUri ?? null,
-    recipients: everyoneAddressed(wire, author),
+    groupUri: group ?? parent?.groupUri ?? null,
+    recipients: unplaced ? [] : everyoneAddressed(wire, author),
     createdAt,
     editedAt: wire.updated !== null && wire.updated > (wire.published ?? 0) ? wire.updated : null,
   });
@@ -54,13 +67,14 @@ function mergeCounts(stored: Poll, incoming: Poll): Poll {
   };
 }
 
-/** Applies another copy of a stored post: as an edit if `editedAt` is later, else only its poll's counts. */
-export async function updateRemotePost(
+/** Applies another copy of a stored post: as an edit if it is later, else only its poll's counts. */
+async function updateRemotePost(
   change: Change,
   wire: WirePost,
-  { post, author, editedAt }: { post: Post; author: Actor; editedAt: number | null },
+  post: Post,
+  author: Actor,
 ): Promise<void> {
-  if (post.authorId !== author.id || post.boostOfId !== null) return;
+  const editedAt = wire.updated;
   const content = contentOf(wire);
   const differs = (one: object, other: object): boolean =>
     JSON.stringify({ ...one, poll: null }) !== JSON.stringify({ ...other, poll: null });
@@ -87,4 +101,26 @@ export async function updateRemotePost(
       sql`UPDATE posts SET poll = ${mergeCounts(post.poll, wire.poll)} WHERE id = ${post.id}`,
     );
   }
+}
+
+/** Takes in a copy of a post, `stored` or not: the latest edit wins. Gives the post if it is new here. */
+export async function saveRemotePost(
+  change: Change,
+  wire: WirePost,
+  stored: Post | null,
+  setting: Setting,
+): Promise<Post | null> {
+  const { author } = setting;
+  if (!stored) return insertRemotePost(change, wire, setting);
+  if (stored.authorId !== author.id || stored.boostOfId !== null) return null;
+  if (!isUnplaced(stored)) {
+    await updateRemotePost(change, wire, stored, author);
+    return null;
+  }
+  // Nobody has seen it, so it makes way for a copy that may say whom it is for.
+  change.require(postExists(stored.id));
+  change.add(sql`DELETE FROM posts WHERE id = ${stored.id}`);
+  const isLater = (wire.updated ?? 0) > (stored.editedAt ?? 0);
+  const kept = isLater ? {} : { ...contentOf(stored), updated: stored.editedAt };
+  return insertRemotePost(change, { ...wire, ...kept }, setting);
 }
