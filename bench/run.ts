@@ -1,5 +1,5 @@
 // `npm run bench`: Fedge against stock Fedify in workerd. docs/costs.md gives the method.
-// `-- --rounds 3` shortens it, `--no-scale` leaves the large fan-out out, and `--profiles DIR` keeps CPU profiles.
+// After `--`: `--rounds N`, `--only PATTERN` for some rows of the first table alone, and `--profiles DIR`.
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -11,11 +11,10 @@ import { bundle, startRuntime } from "./runtime.ts";
 import { startBaseline, startFedge } from "./subjects.ts";
 
 const { values: flags } = parseArgs({
-  allowNegative: true,
   options: {
     rounds: { type: "string", default: "9" },
-    scale: { type: "boolean", default: true },
     profiles: { type: "string" },
+    only: { type: "string", default: "" },
   },
 });
 const WARM_UP_ROUNDS = 3;
@@ -74,6 +73,7 @@ const fedge = await startFedge(files.fedge, audience, { vars: { DELIVERY_BATCH: 
 const fedgeByDefault = await startFedge(files.fedge, audience);
 const baseline = await startBaseline(files.baseline, audience);
 const floor = await startRuntime(files.floor);
+const signer = await startFedge(files.fedge, inboxes.urls(1));
 
 const repeated = (on, once) => ({
   on,
@@ -127,21 +127,23 @@ const operations = {
   "posting, with no follower": {
     fedge: repeated(fedgeByDefault, () => fedgeByDefault.publish(loner)),
   },
+  "posting, signing and one delivery": {
+    fedge: {
+      ...repeated(signer, () => inboxes.expect(1, () => signer.publish())),
+      invocations: 3 * REQUESTS,
+    },
+  },
 };
 
 console.log(
   `${cpus().length} × ${cpus()[0].model}. CPU of the workerd process in ms, medians of ${flags.rounds} rounds.`,
 );
 const results = {};
-for (const [name, jobs] of Object.entries(operations)) results[name] = await medians(jobs);
+for (const [name, jobs] of Object.entries(operations)) {
+  if (new RegExp(flags.only).test(name)) results[name] = await medians(jobs);
+}
 if ((await fedge.stored()) !== (await baseline.stored()))
   throw new Error("A mention was not stored");
-
-// One inbox, so that nearly all of the work is the post, its two signatures and their queue message.
-const signer = await startFedge(files.fedge, inboxes.urls(1));
-const signing = { ...repeated(signer, () => inboxes.expect(1, () => signer.publish())) };
-operations["posting, signing and one delivery"] = { fedge: signing };
-results["posting, signing and one delivery"] = await medians({ fedge: { ...signing } });
 
 // Last, because an attached profiler slows the isolate.
 const rows = [];
@@ -160,6 +162,8 @@ printTable(
   rows,
 );
 await Promise.all([fedge, fedgeByDefault, baseline, floor, signer].map(({ stop }) => stop()));
+
+if (flags.only) process.exit();
 
 const startUps = { fedge: [], baseline: [], floor: [] };
 for (let round = 0; round < 5; round++) {
@@ -210,21 +214,19 @@ async function atScale(followers) {
   return [cpu, heap / 2 ** 20, median(answers)];
 }
 
-if (flags.scale) {
-  const [small, large] = [await atScale(10_000), await atScale(100_000)];
-  printTable(
-    [
-      "followers, ten to an inbox",
-      "CPU per delivery in ms",
-      "peak heap in MiB",
-      "answer to the author in ms",
-    ],
-    [
-      ["10,000", ...small.map(fixed)],
-      ["100,000", ...large.map(fixed)],
-      ["ratio", ...large.map((value, index) => fixed(value / small[index]))],
-    ],
-  );
-}
+const [small, large] = [await atScale(10_000), await atScale(100_000)];
+printTable(
+  [
+    "followers, ten to an inbox",
+    "CPU per delivery in ms",
+    "peak heap in MiB",
+    "answer to the author in ms",
+  ],
+  [
+    ["10,000", ...small.map(fixed)],
+    ["100,000", ...large.map(fixed)],
+    ["ratio", ...large.map((value, index) => fixed(value / small[index]))],
+  ],
+);
 inboxes.close();
 await senders.close();

@@ -63,6 +63,8 @@ CREATE TABLE deliveries (
   last_status INTEGER,
   last_error TEXT,
   next_attempt_at INTEGER,
+  -- What the inbox asked for with Retry-After.
+  not_before INTEGER,
   -- A task has taken on the next attempt.
   queued INTEGER NOT NULL DEFAULT 0,
   PRIMARY KEY (outbox_id, inbox)

@@ -98,6 +98,13 @@ export function findKeysOf(app: App, username: string): Promise<SigningKeys | nu
     WHERE owner = (SELECT '/users/' || username FROM actors WHERE username = ${username} AND host IS NULL)`);
 }
 
+/** Changes whenever a local account's document does, and never goes back. Null if it is not there. */
+export function findProfileStamp(app: App, username: string): Promise<string | null> {
+  return app.db.value<string>(sql`
+    SELECT id || '/' || coalesce(updated_at, 0) AS stamp FROM actors
+    WHERE username = ${username} AND host IS NULL AND deleted_at IS NULL`);
+}
+
 /** Among those stored. Nothing is fetched. */
 export function findActorByHandle(
   app: App,

@@ -94,9 +94,13 @@ export async function editAccount(change: Change, actor: Actor, edit: AccountEdi
       value !== undefined && JSON.stringify(value) !== JSON.stringify(Reflect.get(actor, key)),
   );
   if (differences.length === 0) return actor;
-  const changes = { ...Object.fromEntries(differences), updatedAt: Date.now() };
-  change.add(sql`UPDATE actors SET ${assignments(changes)} WHERE id = ${actor.id}`);
-  const edited = { ...actor, ...changes, hidden: suspended ?? actor.hidden };
+  const changes = Object.fromEntries(differences);
+  const updatedAt = Date.now();
+  // It rises even for two edits in one millisecond, since `findProfileStamp` relies on it.
+  change.add(sql`
+    UPDATE actors SET ${assignments(changes)},
+      updated_at = max(${updatedAt}, coalesce(updated_at, 0) + 1) WHERE id = ${actor.id}`);
+  const edited = { ...actor, ...changes, updatedAt, hidden: suspended ?? actor.hidden };
   await announce(change, edited);
   return edited;
 }

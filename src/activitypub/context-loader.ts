@@ -6,6 +6,14 @@ import { expectOk, guardedFetch } from "../platform/net/fetch.ts";
 
 const EMPTY_CONTEXT = { "@context": {} };
 
+/** Knows the contexts that Fedify ships, and fetches nothing. */
+export const bundledOnly: DocumentLoader = async (url) => {
+  const document = preloadedContexts[url];
+  if (!document) throw new Error(`${url} is not a bundled context`);
+  // The tag lets the JSON-LD processor keep its parsed form between calls.
+  return { documentUrl: url, contextUrl: null, document, tag: "static" };
+};
+
 async function fetchContext(app: App, url: string): Promise<unknown> {
   const store = new FederationStore(app.env.KV);
   const cached = await store.get(["context", url]);
@@ -23,9 +31,7 @@ async function fetchContext(app: App, url: string): Promise<unknown> {
  */
 export function contextLoader(app: App): DocumentLoader {
   return async (url) => {
-    const bundled = preloadedContexts[url];
-    // The tag lets the JSON-LD processor keep its parsed form between calls.
-    if (bundled) return { documentUrl: url, contextUrl: null, document: bundled, tag: "static" };
+    if (Object.hasOwn(preloadedContexts, url)) return bundledOnly(url);
     const document = await fetchContext(app, url).catch(() => EMPTY_CONTEXT);
     return { documentUrl: url, contextUrl: null, document };
   };

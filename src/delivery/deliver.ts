@@ -1,16 +1,16 @@
-import { keysOf, rsaSigner } from "../activitypub/keys.ts";
+import { rsaSigner } from "../activitypub/keys.ts";
 import { toPayload } from "../activitypub/signatures/signed-fetch.ts";
-import type { App } from "../platform/app.ts";
+import { type App, onceAnInvocation } from "../platform/app.ts";
 import { each, sql } from "../platform/db/sql.ts";
 import { chunks, mapConcurrently } from "../platform/lists.ts";
 import { log } from "../platform/log/logger.ts";
 import { isBlocked, loadBlocks } from "../platform/net/blocked-hosts.ts";
 import type { Change, Task } from "../platform/work/change.ts";
-import { attempt, type Failure, type Outcome } from "./attempt.ts";
+import { attempt, type Failure, type Outcome, type Parcel } from "./attempt.ts";
 import { inboxesGone } from "./events.ts";
 import { type Retry, recordFailures, type Setback } from "./failures.ts";
 import { type FailingHosts, gatekeeper, loadFailingHosts, recordHostHealth } from "./hosts.ts";
-import { findOutboxEntry, type OutboxEntry } from "./outbox.ts";
+import { findOutboxEntry, findSenderKeys } from "./outbox.ts";
 
 /** A Worker may have six connections waiting for an answer. */
 const CONNECTIONS = 6;
@@ -63,15 +63,23 @@ async function stillDue(app: App, { outbox, inboxes, attempts }: Batch): Promise
   return rows.filter((row) => row.attempts === attempts[row.inbox]).map(({ inbox }) => inbox);
 }
 
+/** All that a batch needs, in one round trip. */
+const loadBatch = onceAnInvocation((app, batch: Batch) =>
+  Promise.all([
+    findOutboxEntry(app, batch.outbox),
+    findSenderKeys(app, batch.outbox),
+    stillDue(app, batch),
+    loadFailingHosts(app, batch.inboxes),
+    loadBlocks(app, batch.inboxes),
+  ]),
+);
+
 async function attemptAll(
   app: App,
-  entry: OutboxEntry,
+  parcel: Parcel,
   batch: Batch,
   hosts: FailingHosts,
 ): Promise<Outcome[]> {
-  const signer =
-    entry.sender === null ? null : await rsaSigner(app, await keysOf(app, entry.sender));
-  const parcel = { payload: toPayload(entry.body), headers: entry.headers, signer };
   const hold = gatekeeper(app, batch.forced ? new Map() : hosts);
   return mapConcurrently(batch.inboxes, CONNECTIONS, async (inbox) => {
     if (await isBlocked(app, inbox)) return { result: "dropped", inbox };
@@ -114,19 +122,17 @@ async function settle(change: Change, batch: Batch, outcomes: Outcome[]): Promis
 /** Posts one outbox entry to a few inboxes. */
 export const deliver: Task<Batch> = {
   kind: "deliver",
+  prefetch: loadBatch,
 
   async run(change, batch, { interrupted }) {
     // It may have been killed for its CPU time, so it shrinks until it fits.
     if (interrupted && batch.inboxes.length > 1) return splitInTwo(change, batch);
     const { app } = change;
-    const [entry, inboxes, hosts] = await Promise.all([
-      findOutboxEntry(app, batch.outbox),
-      stillDue(app, batch),
-      loadFailingHosts(app, batch.inboxes),
-      loadBlocks(app, batch.inboxes),
-    ]);
+    const [entry, keys, inboxes, hosts] = await loadBatch(app, batch);
     if (!entry) return;
-    const outcomes = await attemptAll(app, entry, { ...batch, inboxes }, hosts);
+    const signer = keys && (await rsaSigner(app, keys));
+    const parcel = { payload: toPayload(entry.body), headers: entry.headers, signer };
+    const outcomes = await attemptAll(app, parcel, { ...batch, inboxes }, hosts);
     await settle(change, batch, outcomes);
     recordHostHealth(change, outcomes, hosts);
   },

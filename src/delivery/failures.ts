@@ -52,19 +52,22 @@ export function recordFailures(change: Change, setbacks: Setback[]): Retry[] {
       status,
       error,
       next,
+      notBefore: setback.retryAfter ? now + setback.retryAfter : null,
       queued,
     };
   });
   change.add(sql`
     INSERT INTO deliveries
-      (id, outbox_id, inbox, host, state, attempts, last_status, last_error, next_attempt_at, queued)
+      (id, outbox_id, inbox, host, state, attempts, last_status, last_error, next_attempt_at,
+        not_before, queued)
     SELECT value ->> 'id', value ->> 'outbox', value ->> 'inbox', value ->> 'host',
       iif(value ->> 'next' IS NULL, 'failed', 'retrying'), (value ->> 'attempts') + 1,
-      value ->> 'status', value ->> 'error', value ->> 'next', value ->> 'queued'
+      value ->> 'status', value ->> 'error', value ->> 'next', value ->> 'notBefore',
+      value ->> 'queued'
     FROM json_each(${rows}) WHERE EXISTS (SELECT 1 FROM outbox WHERE id = value ->> 'outbox')
     ON CONFLICT (outbox_id, inbox) DO UPDATE SET state = excluded.state,
       attempts = excluded.attempts, last_status = excluded.last_status,
       last_error = excluded.last_error, next_attempt_at = excluded.next_attempt_at,
-      queued = excluded.queued`);
+      not_before = excluded.not_before, queued = excluded.queued`);
   return prompt;
 }

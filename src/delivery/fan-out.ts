@@ -1,11 +1,10 @@
-import { keysOf } from "../activitypub/keys.ts";
 import { seal } from "../activitypub/signatures/seal.ts";
-import type { App } from "../platform/app.ts";
+import { type App, onceAnInvocation } from "../platform/app.ts";
 import { type Sql, sql } from "../platform/db/sql.ts";
 import type { JsonObject } from "../platform/json.ts";
 import type { Task } from "../platform/work/change.ts";
 import { enqueueBatches } from "./deliver.ts";
-import { findOutboxEntry } from "./outbox.ts";
+import { findOutboxEntry, findSenderKeys } from "./outbox.ts";
 
 /** One `sendBatch` takes 100 messages: these, and the one for the next page. */
 const BATCHES_PER_PAGE = 99;
@@ -13,60 +12,65 @@ const INBOXES_PER_PAGE = 1000;
 
 interface FanOut {
   outbox: string;
+  followersOf?: string | undefined;
   forwardable?: boolean;
   /** The last inbox of the page before. */
   after?: string;
 }
 
+function pageSize(app: App): number {
+  return Math.min(app.config.deliveryBatch * BATCHES_PER_PAGE, INBOXES_PER_PAGE);
+}
+
 /** Steps from each distinct inbox to the next, so it reads a row per server, not per follower. */
-async function followerInboxes(
-  app: App,
-  actorId: string,
-  after: string,
-  limit: number,
-): Promise<string[]> {
+async function followerInboxes(app: App, { followersOf, after = "" }: FanOut): Promise<string[]> {
+  if (followersOf === undefined) return [];
   const next = (previous: Sql | string): Sql => sql`
     SELECT min(inbox) FROM follows INDEXED BY follows_by_inbox
-    WHERE followee_id = ${actorId} AND state = 'accepted' AND inbox > ${previous}`;
+    WHERE followee_id = ${followersOf} AND state = 'accepted' AND inbox > ${previous}`;
   const list = await app.db.value<string>(sql`
     WITH RECURSIVE page (url) AS (
       ${next(after)}
       UNION ALL
-      SELECT (${next(sql`page.url`)}) FROM page WHERE url IS NOT NULL LIMIT ${limit}
+      SELECT (${next(sql`page.url`)}) FROM page WHERE url IS NOT NULL LIMIT ${pageSize(app)}
     )
     SELECT json_group_array(url) FROM page WHERE url IS NOT NULL`);
   return JSON.parse(list ?? "[]") as string[];
 }
 
+const loadPage = onceAnInvocation((app, page: FanOut) =>
+  Promise.all([
+    findOutboxEntry(app, page.outbox),
+    page.forwardable ? findSenderKeys(app, page.outbox) : null,
+    followerInboxes(app, page),
+  ]),
+);
+
 /** Turns one page of an outbox entry's audience into batches, and enqueues itself for the next. */
 export const fanOut: Task<FanOut> = {
   kind: "fan-out",
+  prefetch: loadPage,
 
-  async run(change, { outbox, forwardable, after }, { interrupted }) {
+  async run(change, page, { interrupted }) {
     const { app } = change;
-    const entry = await findOutboxEntry(app, outbox);
+    const [entry, keys, followers] = await loadPage(app, page);
     if (!entry) return;
-    const { followersOf, inboxes: named = [] } = entry.audience;
-    const limit = Math.min(app.config.deliveryBatch * BATCHES_PER_PAGE, INBOXES_PER_PAGE);
-    // Canonicalising is the dearest step of all. If a try was killed, the next goes without.
-    const sealer = forwardable && !interrupted ? entry.sender : null;
-    const [followers, keys] = await Promise.all([
-      followersOf === undefined ? [] : followerInboxes(app, followersOf, after ?? "", limit),
-      sealer === null ? null : keysOf(app, sealer),
-    ]);
-
+    const { outbox, followersOf, after } = page;
+    const { inboxes: named = [] } = entry.audience;
     const isNamed = new Set(named);
     const inboxes = [
       ...(after === undefined ? named : []),
       ...followers.filter((inbox) => !isNamed.has(inbox)),
     ];
-    if (keys && inboxes.length > 0) {
+    // Canonicalising is the dearest step of all. If a try was killed, the next goes without.
+    if (keys && inboxes.length > 0 && !interrupted) {
       const sealed = await seal(app, JSON.parse(entry.body) as JsonObject, keys);
       change.add(sql`UPDATE outbox SET body = ${JSON.stringify(sealed)} WHERE id = ${outbox}`);
     }
     enqueueBatches(change, outbox, inboxes);
-    const last = followers[limit - 1];
-    if (last !== undefined) change.enqueue(fanOut, { outbox, after: last }, { subject: outbox });
+    const last = followers[pageSize(app) - 1];
+    if (last !== undefined)
+      change.enqueue(fanOut, { outbox, followersOf, after: last }, { subject: outbox });
   },
 };
 

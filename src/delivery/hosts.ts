@@ -87,8 +87,7 @@ export function recordHostHealth(change: Change, outcomes: Outcome[], hosts: Fai
   change.add(
     sql`DELETE FROM failing_hosts WHERE host IN ${each(recovered)}`,
     // What waited out the outage is due at once, unless the host itself asked for the wait.
-    sql`UPDATE deliveries SET next_attempt_at = ${Date.now()}
-      WHERE host IN ${each(wereDown)} AND state = 'retrying' AND queued = 0
-        AND last_status IS NOT 429`,
+    sql`UPDATE deliveries SET next_attempt_at = max(${Date.now()}, coalesce(not_before, 0))
+      WHERE host IN ${each(wereDown)} AND state = 'retrying' AND queued = 0`,
   );
 }

@@ -1,3 +1,4 @@
+import { keysOf, type SigningKeys } from "../activitypub/keys.ts";
 import type { App } from "../platform/app.ts";
 import { rowDecoder, sql } from "../platform/db/sql.ts";
 import { idFloor } from "../platform/ids.ts";
@@ -30,6 +31,15 @@ const toEntry = rowDecoder<OutboxEntry>({ json: ["headers", "audience"] });
 export async function findOutboxEntry(app: App, id: string): Promise<OutboxEntry | null> {
   const row = await app.db.first(sql`SELECT * FROM outbox WHERE id = ${id}`);
   return row && toEntry(row);
+}
+
+/** By the entry's id, so that it can share a round trip with `findOutboxEntry`. */
+export async function findSenderKeys(app: App, id: string): Promise<SigningKeys | null> {
+  const row = await app.db.first<SigningKeys & { sender: string | null }>(sql`
+    SELECT sender, k.* FROM outbox LEFT JOIN signing_keys k ON k.owner = sender WHERE id = ${id}`);
+  if (!row?.sender) return null;
+  // The server's own actors get their keys on first use.
+  return row.owner ? row : keysOf(app, row.sender);
 }
 
 const ROWS_PER_SWEEP = 100;

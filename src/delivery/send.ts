@@ -39,7 +39,8 @@ export async function sendMessage(
   };
   change.add(sql`INSERT INTO outbox ${columnsAndValues(entry)}`);
   if (followersOf === undefined && !forwardable) enqueueBatches(change, entry.id, inboxes);
-  else change.enqueue(fanOut, { outbox: entry.id, forwardable }, { subject: entry.id });
+  else
+    change.enqueue(fanOut, { outbox: entry.id, followersOf, forwardable }, { subject: entry.id });
   await change.emit(messageQueued, entry);
 }
 

@@ -37,6 +37,18 @@ export function perInvocation<T>(create: (app: App) => T): (app: App) => T {
   return keptBy((app) => app, create);
 }
 
+/** `load` runs once in an invocation, with the input of the first call. For a task, that is its payload. */
+export function onceAnInvocation<Input, T>(
+  load: (app: App, input: Input) => T,
+): (app: App, input: Input) => T {
+  const loaded = perInvocation((): { value?: T } => ({}));
+  return (app, input) => {
+    const memo = loaded(app);
+    memo.value ??= load(app, input);
+    return memo.value;
+  };
+}
+
 export function siteName(app: App): string {
   return app.config.siteName ?? app.handleHost;
 }

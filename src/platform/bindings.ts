@@ -1,6 +1,8 @@
 /** All that a queue message holds. The work itself is a row in `tasks`. */
 export interface TaskMessage {
   task: string;
+  /** A copy of the row's, for a task that can `prefetch`. */
+  hint?: { kind: string; payload: unknown };
   requestId?: string;
   traceparent?: string;
 }

@@ -64,7 +64,9 @@ export function createHandlers(routes: Routes, features: Feature[]): Handlers {
     let outcome = "done";
     try {
       const app = await open();
-      kind = await (isDead ? buryTask(app, tasks, task) : runTask(app, tasks, task, attempts > 1));
+      kind = await (isDead
+        ? buryTask(app, tasks, task)
+        : runTask(app, tasks, message.body, attempts > 1));
       outcome = kind === null ? "done before" : isDead ? "dead letter" : "done";
       message.ack();
     } catch (error) {

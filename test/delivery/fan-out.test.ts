@@ -21,7 +21,9 @@ test("one post reaches 5,000 inboxes, once each, in messages that hold only ids"
   expect(hostsOf(crowd)).toEqual(upTo(5000));
   const messages = costs.flatMap((cost) => cost.messages);
   expect((3 * messages.length) / 5000).toBeLessThanOrEqual(0.15);
-  expect(Math.max(...messages.map((message) => JSON.stringify(message).length))).toBeLessThan(200);
+  expect(Math.max(...messages.map((message) => JSON.stringify(message).length))).toBeLessThan(2000);
+  expect(JSON.stringify(messages)).not.toContain("To everyone");
+  expect(new Set(costs.slice(1).map(({ queries }) => queries))).toEqual(new Set([2]));
   expect(costs.filter(({ kvWrites }) => kvWrites > 0)).toEqual([]);
 }, 600_000);
 

@@ -141,6 +141,20 @@ test("a host that keeps failing is probed, and gets everything once it is back",
   expect(crowd.taken).toHaveLength(40);
 });
 
+test("a host's recovery does not cut short a wait that it asked for", async () => {
+  let isUp = false;
+  const busy = () => !isUp && answer(503, { headers: { "Retry-After": "7200" } });
+  const { alice, crowd, after } = await scene({}, 1, busy);
+  for (let index = 0; index < 5; index++) await alice.publish(`Post ${index}`);
+  isUp = true;
+  await after(5 * MINUTE);
+  await alice.publish("The probe");
+  await after(MINUTE);
+  expect(crowd.taken).toHaveLength(1);
+  await after(2 * HOUR);
+  expect(crowd.taken).toHaveLength(6);
+});
+
 test("after a 410 the followers behind that inbox rest, until one is heard from", async () => {
   const { server, peer, alice, bob } = await startScene();
   await alice.followedBy(bob);

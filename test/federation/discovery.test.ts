@@ -81,6 +81,21 @@ test("an account of each type has its profile and both keys, at all of its paths
   }
 });
 
+test("an account's document is never stale, whichever isolate changed it", async () => {
+  const { server, alice } = await startScene();
+  const other = await startServer({
+    origin: "https://other-isolate.example",
+    vars: { DB: server.db },
+  });
+  for (const name of ["One", "Two", "Three"]) {
+    await server.document(alice.uri);
+    await other.admin.patch("/accounts/alice", { display_name: name });
+    expect((await server.document(alice.uri)).name).toBe(name);
+  }
+  await other.admin.delete("/accounts/alice");
+  expect((await server.fetch(alice.uri)).status).toBe(410);
+});
+
 test("the instance actor keeps its key, and WebFinger finds it under a reserved name", async () => {
   const server = await startServer();
   const [actor, twin] = await Promise.all([server.document("/actor"), server.document("/actor")]);

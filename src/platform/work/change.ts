@@ -1,4 +1,5 @@
 import type { App } from "../app.ts";
+import type { TaskMessage } from "../bindings.ts";
 import { StorageError } from "../db/database.ts";
 import { type Sql, sql } from "../db/sql.ts";
 import { Refusal } from "../errors.ts";
@@ -27,6 +28,11 @@ export interface Task<Payload> {
   /** Stored with each task, so it can never be renamed. */
   readonly kind: string;
   run(change: Change, payload: Payload, run: TaskRun): Promise<void>;
+  /**
+   * Starts the reads that `run` will need, so that they share a round trip with that of the task's
+   * row. For this the payload travels in the message too, so it must hold nothing but ids.
+   */
+  prefetch?(app: App, payload: Payload): Promise<unknown>;
   /** Ends the task once the queue has given up on it `patience` times. Without it, tries go on. */
   giveUp?(change: Change, payload: Payload): void | Promise<void>;
   readonly patience?: number;
@@ -46,6 +52,7 @@ interface NewTask extends EnqueueOptions {
   id: string;
   kind: string;
   payload: unknown;
+  hint: TaskMessage["hint"];
 }
 
 /**
@@ -71,7 +78,9 @@ export class Change {
   }
 
   enqueue<Payload>(task: Task<Payload>, payload: Payload, options: EnqueueOptions = {}): void {
-    this.#tasks.push({ id: newId(), kind: task.kind, payload, ...options });
+    const { kind } = task;
+    const hint = task.prefetch && { kind, payload };
+    this.#tasks.push({ id: newId(), kind, payload, hint, ...options });
   }
 
   async emit<Data>(event: EventType<Data>, data: Data): Promise<void> {
@@ -104,7 +113,7 @@ export class Change {
 
   #insertTasks(): Sql {
     const now = Date.now();
-    const rows = this.#tasks.map(({ delay = 0, ...task }) => ({
+    const rows = this.#tasks.map(({ delay = 0, hint: _, ...task }) => ({
       ...task,
       sweepAt: now + delay + (delay > LONGEST_DELAY ? 0 : SWEEP_AFTER),
     }));

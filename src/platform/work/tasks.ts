@@ -1,4 +1,5 @@
 import type { App } from "../app.ts";
+import type { TaskMessage } from "../bindings.ts";
 import { each, sql } from "../db/sql.ts";
 import { log } from "../log/logger.ts";
 import { HOUR } from "../time.ts";
@@ -35,10 +36,13 @@ async function loadTask(app: App, tasks: TaskTable, id: string): Promise<LoadedT
 export async function runTask(
   app: App,
   tasks: TaskTable,
-  id: string,
+  { task: id, hint }: TaskMessage,
   interrupted: boolean,
 ): Promise<string | null> {
-  const loaded = await loadTask(app, tasks, id);
+  const [loaded] = await Promise.all([
+    loadTask(app, tasks, id),
+    hint && tasks.get(hint.kind)?.prefetch?.(app, hint.payload as never),
+  ]);
   if (!loaded) return null;
   renameSpan(`task ${loaded.task.kind}`);
   keepTrace(app);
