@@ -1,20 +1,50 @@
-import { stringOf } from "../activitypub/read/values.ts";
+import { type DocumentLoader, preloadedContexts } from "@fedify/vocab-runtime";
+import jsonld from "@fedify/vocab-runtime/jsonld";
+import { ACTIVITY_STREAMS } from "../activitypub/context.ts";
+import { listOf, stringOf } from "../activitypub/read/values.ts";
+import type { WireActivity } from "../activitypub/types.ts";
 import { type SendOptions, sendMessage } from "../delivery/send.ts";
-import { isJsonObject } from "../platform/json.ts";
+import { isJsonObject, type JsonObject } from "../platform/json.ts";
 import { isSameHost } from "../platform/net/addresses.ts";
 import type { Change } from "../platform/work/change.ts";
 import type { Arrival } from "./arrival.ts";
 
+/** Another server's context could tell us one thing and the receivers another. */
+const bundledOnly: DocumentLoader = async (url) => {
+  const document = preloadedContexts[url];
+  if (!document) throw new Error(`The context ${url} is not bundled`);
+  return { documentUrl: url, contextUrl: null, document, tag: "static" };
+};
+
 /**
- * Whether it bears an LD signature from its actor's server. The inbox has verified who wrote it,
- * and each receiver verifies this signature, so it is not canonicalised here as well.
+ * Whether the text has the verified actor and type both as plain JSON and as JSON-LD. Mastodon reads
+ * it as JSON-LD, and checks no LD signature if the actor is then missing or is whoever delivered it.
+ * So a context that moves `actor` would have it taken as the forwarder's own word.
  */
-export function isForwardable({ activity, actor }: Arrival): boolean {
+async function hasOneMeaning({ document, actor, type }: WireActivity): Promise<boolean> {
+  if ((isJsonObject(document.actor) ? document.actor.id : document.actor) !== actor) return false;
+  // The object is most of the work, and has no say in who acts.
+  const head = { ...document, object: `${actor}#object` };
+  const nodes: JsonObject[] = await jsonld
+    .expand(head, { documentLoader: bundledOnly })
+    .catch(() => []);
+  const actors = nodes.flatMap((node) => listOf(node[`${ACTIVITY_STREAMS}#actor`]));
+  const ids = actors.map((node) => isJsonObject(node) && node["@id"]);
+  const types = nodes.flatMap((node) => node["@type"]);
+  return ids.join() === actor && types.join() === `${ACTIVITY_STREAMS}#${type}`;
+}
+
+/**
+ * Whether it bears an LD signature from its actor's server, and can be nobody's but that actor's.
+ * Each receiver verifies the signature, so it is not canonicalised here as well.
+ */
+export async function isForwardable({ activity, actor }: Arrival): Promise<boolean> {
   const { signature } = activity.document;
   return (
     isJsonObject(signature) &&
     typeof signature.signatureValue === "string" &&
-    isSameHost(stringOf(signature.creator) ?? "", actor.uri)
+    isSameHost(stringOf(signature.creator) ?? "", actor.uri) &&
+    hasOneMeaning(activity)
   );
 }
 

@@ -32,14 +32,13 @@ function inboxesOf(members: Member[]): string[] {
   return members.map(({ inbox }) => inbox);
 }
 
-/** Only Mastodon-style members take what is forwarded. Gives those that it goes to. */
+/** `arrival` must be forwardable. Only Mastodon-style members take it. Gives those that it goes to. */
 async function forwardTo(
   change: Change,
   post: PostRef,
   receivers: Member[],
   arrival: Arrival,
 ): Promise<Member[]> {
-  if (!isForwardable(arrival)) return [];
   const takers = receivers.filter(({ style }) => style === "mastodon");
   const options = { inboxes: inboxesOf(takers), topic: topicOf(post) };
   await forward(change, RELAY_ACTOR.path, arrival, options);
@@ -55,7 +54,8 @@ export async function passOnPost(
 ): Promise<void> {
   if (!(await claimForRelaying(change, post))) return;
   const receivers = receiversOf(post, route);
-  const served = new Set(create ? await forwardTo(change, post, receivers, create) : []);
+  const isSigned = create && (await isForwardable(create));
+  const served = new Set(isSigned ? await forwardTo(change, post, receivers, create) : []);
   const relay = relayUri(change.app);
   const announce = writeActivity("Announce", relay, post.uri, {
     to: [PUBLIC],
@@ -71,7 +71,7 @@ export async function passOnEdit(
   route: Route,
   update: Arrival,
 ): Promise<void> {
-  if (!isForwardable(update) || !(await requireStanding(change, post))) return;
+  if (!(await isForwardable(update)) || !(await requireStanding(change, post))) return;
   // By its signature, since some programs give every edit of a post the same id, or none.
   const signature = digest(JSON.stringify(update.activity.document.signature));
   onlyOnce(change, update.actor.id, `relayed ${signature}`);
@@ -87,7 +87,7 @@ export async function passOnDeletion(
 ): Promise<void> {
   if (!(await requireStanding(change, post))) return;
   withdraw(change, topicOf(post));
-  if (!route || !isForwardable(deletion)) return;
+  if (!route || !(await isForwardable(deletion))) return;
   markRelayedDeleted(change, post.uri);
   await forwardTo(change, post, receiversOf(post, route), deletion);
 }

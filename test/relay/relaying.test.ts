@@ -118,6 +118,28 @@ test("an edit or a delete is forwarded once, if it is signed by the author of a 
   expect(relayedTo(c)).toEqual([`Announce ${note.id}`]);
 });
 
+test("a text that JSON-LD gives another actor, or might, is announced and never forwarded", async () => {
+  const { server, a, b } = await scene();
+  const { signature, "@context": context } = (await post(server, a.user)).create;
+  b.peer.received.length = 0;
+  const relay = `${server.origin}/relay`;
+  const by = { "@id": "as:actor", "@type": "@id" };
+  const notes = [];
+  for (const [terms, members] of [
+    [{ actor: null }, {}],
+    [{ actor: null, by }, { by: relay }],
+    [{ by }, { by: relay }],
+    [{}, { actor: { id: relay, href: a.user.id } }],
+    [{ Create: "as:Delete" }, {}],
+    [`${a.peer.origin}/context`, {}],
+  ]) {
+    notes.push(a.user.note());
+    const create = a.user.activity("Create", notes.at(-1), { signature, ...members });
+    await server.receive(a.user, { ...create, "@context": [...context, terms] });
+  }
+  expect(relayedTo(b)).toEqual(notes.map(({ id }) => `Announce ${id}`));
+});
+
 test("a post whose Delete came first is not relayed", async () => {
   const { server, a, b } = await scene();
   const note = a.user.note();

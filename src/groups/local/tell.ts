@@ -19,7 +19,7 @@ function toMembers(group: Actor, post: Post): SendOptions {
 }
 
 /** No wider than the post's own audience. */
-export function writeGroupAudience(group: Actor, post: Post): JsonObject {
+function writeGroupAudience(group: Actor, post: Post): JsonObject {
   return { ...writeAddressing(post.visibility, group.followers, []), audience: group.uri };
 }
 
@@ -43,7 +43,7 @@ export async function passOnSigned(
 ): Promise<void> {
   const members = toMembers(group, post);
   if (cause.source === "local") await send(change, cause.activity, members);
-  else if (cause.source === "delivered" && isForwardable(cause.arrival))
+  else if (cause.source === "delivered" && (await isForwardable(cause.arrival)))
     await forward(change, pathOf(group), cause.arrival, members);
 }
 
