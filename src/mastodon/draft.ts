@@ -21,7 +21,7 @@ export const STATUS = z.object({
   in_reply_to_id: filledText,
   media_ids: optional(list(text), ""),
   media_attributes: optional(list(z.object({ id: text, ...CAPTION }))),
-  poll: optional(z.object({ options: list(text), expires_in: number, multiple: flag })),
+  poll: optional(z.object({ options: list(text), expires_in: number, multiple: flag }), ""),
   scheduled_at: filledText,
   quoted_status_id: filledText,
 });

@@ -55,6 +55,12 @@ function parseWithIds(json: string): unknown {
   );
 }
 
+/** JSON may spell its keys as a form does, with the whole list under `a[]`. */
+function asFields([name, value]: [string, unknown]): [string, unknown][] {
+  if (!name.endsWith("[]") || !Array.isArray(value)) return [[name, value]];
+  return value.map((item) => [name, item]);
+}
+
 async function bodyParams(request: Request, limit: number): Promise<JsonObject> {
   const type = request.headers.get("Content-Type")?.toLowerCase() ?? "";
   if (type.startsWith("multipart/")) return nested(await readForm(request, limit));
@@ -63,7 +69,7 @@ async function bodyParams(request: Request, limit: number): Promise<JsonObject> 
   if (!type.includes("json")) return nested(new URLSearchParams(new TextDecoder().decode(body)));
   const json = parseWithIds(decodeText(body));
   if (!isJsonObject(json)) throw new Refusal(422, "The body must be a JSON object");
-  return json;
+  return nested(Object.entries(json).flatMap(asFields));
 }
 
 /** The query and the body together, checked against `schema`. `limit` is for a multipart body. */

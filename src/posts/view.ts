@@ -11,6 +11,7 @@ export interface OwnMarks {
   boosted: boolean;
   bookmarked: boolean;
   pinned: boolean;
+  authored: boolean;
   /** The poll options chosen. */
   votes: number[];
 }
@@ -31,14 +32,14 @@ export interface PostView {
 
 const toMarks = rowDecoder<OwnMarks & { id: string }>({
   json: ["votes"],
-  flags: ["liked", "boosted", "bookmarked", "pinned"],
+  flags: ["liked", "boosted", "bookmarked", "pinned", "authored"],
 });
 
 async function loadMarks(app: App, viewer: Viewer, posts: Post[]): Promise<Map<string, OwnMarks>> {
   if (!viewer) return new Map();
   const mine = sql`post_id = p.id AND actor_id = ${viewer.id}`;
   const rows = await app.db.all(sql`
-    SELECT p.id,
+    SELECT p.id, p.author_id = ${viewer.id} AS authored,
       EXISTS (SELECT 1 FROM likes WHERE ${mine}) AS liked,
       EXISTS (SELECT 1 FROM posts WHERE boost_of_id = p.id AND author_id = ${viewer.id}) AS boosted,
       EXISTS (SELECT 1 FROM bookmarks WHERE ${mine}) AS bookmarked,

@@ -22,6 +22,10 @@ test("JSON, a form, multipart and a query give the same post", async () => {
     await alice.post("/api/v1/statuses", json),
     await alice.post("/api/v1/statuses/", new URLSearchParams(pairs)),
     await alice.post("/api/v1/statuses", multipart),
+    await alice.post("/api/v1/statuses", {
+      ...Object.fromEntries(pairs),
+      "poll[options][]": poll.options,
+    }),
     await alice.post(`/api/v1/statuses?${new URLSearchParams(pairs)}`, "", {
       "Content-Type": "application/json",
     }),

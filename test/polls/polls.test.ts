@@ -43,6 +43,8 @@ test("a single-choice poll counts each voter once, even fifty times at once", as
   const path = `/api/v1/polls/${status.poll.id}/votes`;
   expect((await local.refusal("POST", path, { choices: [0, 1] })).status).toBe(422);
   expect((await local.refusal("POST", path, { choices: [2] })).status).toBe(422);
+  expect(status.poll).toMatchObject({ voted: true, own_votes: [] });
+  expect(await local.get(`/api/v1/polls/${status.poll.id}`)).toMatchObject({ voted: false });
   expect(await local.post(path, { choices: [1] })).toMatchObject({ voted: true, own_votes: [1] });
   expect((await local.refusal("POST", path, { choices: [0] })).status).toBe(422);
   expect(await tally()).toEqual({ votes: [1, 1], voters: 2 });

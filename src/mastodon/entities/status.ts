@@ -24,7 +24,8 @@ export function pollEntity({ post, own }: Pick<PostView, "post" | "own">): objec
     voters_count: poll.voters,
     options: poll.options.map(({ title, votes }) => ({ title, votes_count: votes })),
     emojis: post.emojis.map(emojiEntity),
-    ...(own && { voted: own.votes.length > 0, own_votes: own.votes }),
+    // Apps offer the ballot until `voted`, and an author may not vote.
+    ...(own && { voted: own.authored || own.votes.length > 0, own_votes: own.votes }),
   };
 }
 
