@@ -1,6 +1,6 @@
 import { ACTOR_CONTEXT } from "../activitypub/context.ts";
 import { type SigningKeys, writePublicKeys } from "../activitypub/keys.ts";
-import { RELAY_ACTOR, type SystemActor } from "../activitypub/system-actors.ts";
+import { MODERATOR_ACTOR, RELAY_ACTOR, type SystemActor } from "../activitypub/system-actors.ts";
 import { present, writeEmoji, writeImage } from "../activitypub/write.ts";
 import { type App, siteName } from "../platform/app.ts";
 import type { JsonObject } from "../platform/json.ts";
@@ -17,6 +17,11 @@ function writeProfile(actor: Actor): JsonObject {
   };
 }
 
+/** FEP-1b12: the collection of those who may remove a group's posts. */
+export function moderatorsOf({ type, uri }: Actor): string | null {
+  return type === "Group" ? `${uri}/moderators` : null;
+}
+
 export function writeActor(app: App, actor: Actor, keys: SigningKeys): JsonObject {
   return present({
     "@context": ACTOR_CONTEXT,
@@ -31,6 +36,7 @@ export function writeActor(app: App, actor: Actor, keys: SigningKeys): JsonObjec
     followers: actor.followers,
     following: actor.following,
     featured: actor.featured,
+    attributedTo: moderatorsOf(actor),
     endpoints: { sharedInbox: actor.sharedInbox },
     published: isoTime(actor.createdAt),
     updated: isoTime(actor.updatedAt),
@@ -50,7 +56,7 @@ export function writeSystemActor(app: App, actor: SystemActor, keys: SigningKeys
   return {
     "@context": ACTOR_CONTEXT,
     id,
-    type: "Application",
+    type: actor === MODERATOR_ACTOR ? "Service" : "Application",
     preferredUsername: actor.username,
     name: isRelay ? `${siteName(app)} relay` : siteName(app),
     url: isRelay ? id : `${app.origin}/`,

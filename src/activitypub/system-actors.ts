@@ -15,4 +15,14 @@ export const INSTANCE_ACTOR: SystemActor = {
 /** Mastodon takes an actor for its relay when the actor's `inbox` is the URL it was given. */
 export const RELAY_ACTOR: SystemActor = { path: "/relay", username: "relay", inboxPath: "/inbox" };
 
-export const SYSTEM_ACTORS = [INSTANCE_ACTOR, RELAY_ACTOR];
+/**
+ * Stands for the owner of each group. Lemmy takes a removal only from a person or a service on the
+ * group's host, which neither a `Group` nor an `Application` is. No account's name has a dot.
+ */
+export const MODERATOR_ACTOR: SystemActor = {
+  path: "/users/group.moderator",
+  username: "group.moderator",
+  inboxPath: INSTANCE_ACTOR.inboxPath,
+};
+
+export const SYSTEM_ACTORS = [INSTANCE_ACTOR, RELAY_ACTOR, MODERATOR_ACTOR];

@@ -40,6 +40,16 @@ export function writeUndo(activity: OutgoingActivity): OutgoingActivity {
   return writeActivity("Undo", String(actor), activity, { id: `${id}/undo`, to, cc, audience });
 }
 
+/** A whole document, for a collection that is short enough to need no pages. */
+export function writeCollection(id: string, items: string[]): JsonObject {
+  return withContext({
+    id,
+    type: "OrderedCollection",
+    totalItems: items.length,
+    orderedItems: items,
+  });
+}
+
 export function writeImage(url: string | null): JsonObject | null {
   return url === null ? null : { type: "Image", url };
 }

@@ -1,12 +1,15 @@
 import type { FederationBuilder, PageItems } from "@fedify/fedify";
 import { Activity, Object as FedifyObject } from "@fedify/vocab";
 import type { Actor } from "../accounts/actor.ts";
+import { moderatorsOf } from "../accounts/document.ts";
+import { MODERATOR_ACTOR } from "../activitypub/system-actors.ts";
 import { verbatim } from "../activitypub/verbatim.ts";
-import { withContext } from "../activitypub/write.ts";
+import { withContext, writeCollection } from "../activitypub/write.ts";
 import { listFollowers, listFollowing } from "../follows/list.ts";
 import type { Listed, PageRequest } from "../platform/db/paging.ts";
 import { found, Refusal } from "../platform/errors.ts";
 import { idBound } from "../platform/ids.ts";
+import type { JsonObject } from "../platform/json.ts";
 import { writeOrigin, writePost } from "../posts/document.ts";
 import { listPinned } from "../posts/pins.ts";
 import { viewPosts } from "../posts/view.ts";
@@ -62,6 +65,13 @@ async function featured(reader: Reader, username: string): Promise<PageItems<Fed
   return {
     items: views.map((view) => verbatim(new FedifyObject({}), withContext(writePost(app, view)))),
   };
+}
+
+/** Lemmy reads only a collection whose items are in it, so Fedify does not page this one. */
+export async function moderatorsCollection(reader: Reader, username: string): Promise<JsonObject> {
+  await reader.screen();
+  const id = found(moderatorsOf(await ownerOf(reader, username)), "Group");
+  return writeCollection(id, [reader.app.origin + MODERATOR_ACTOR.path]);
 }
 
 export function addCollections(builder: FederationBuilder<Reader>): void {

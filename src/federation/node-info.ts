@@ -1,6 +1,7 @@
 import type { FederationBuilder } from "@fedify/fedify";
 import { countUsage } from "../accounts/list.ts";
 import { siteName } from "../platform/app.ts";
+import type { JsonObject } from "../platform/json.ts";
 import { VERSION } from "../platform/version.ts";
 import type { Reader } from "./access.ts";
 
@@ -26,4 +27,14 @@ export function addNodeInfo(builder: FederationBuilder<Reader>): void {
       },
     };
   });
+}
+
+/** Elk asks for 2.0 without looking at the links. Our 2.1 uses nothing that 2.0 lacks. */
+export async function asNodeInfo20(latest: Response): Promise<Response> {
+  const response = Response.json({ ...(await latest.json<JsonObject>()), version: "2.0" }, latest);
+  response.headers.set(
+    "Content-Type",
+    'application/json; profile="http://nodeinfo.diaspora.software/ns/schema/2.0#"',
+  );
+  return response;
 }

@@ -1,7 +1,7 @@
 import type { MiddlewareHandler } from "hono";
 import { ACTIVITY_JSON } from "../activitypub/context.ts";
 import { RELAY_ACTOR } from "../activitypub/system-actors.ts";
-import { withContext } from "../activitypub/write.ts";
+import { writeCollection } from "../activitypub/write.ts";
 import { Refusal } from "../platform/errors.ts";
 import { createRoutes, type DoorEnv } from "../platform/http.ts";
 import { listMembers, type Member } from "../relay/members.ts";
@@ -22,12 +22,7 @@ function collection(name: string, holds: (member: Member) => boolean): Middlewar
     await reader.screen();
     await reader.authorize();
     const items = (await listMembers(app)).filter(holds).map(({ uri }) => uri);
-    const document = withContext({
-      id: `${relayUri(app)}/${name}`,
-      type: "OrderedCollection",
-      totalItems: items.length,
-      orderedItems: items,
-    });
+    const document = writeCollection(`${relayUri(app)}/${name}`, items);
     return c.json(document, 200, { "Content-Type": ACTIVITY_JSON });
   };
 }

@@ -1,18 +1,23 @@
 import type { Context, Handler } from "hono";
 import { ACTIVITY_JSON } from "../activitypub/context.ts";
-import { INSTANCE_ACTOR } from "../activitypub/system-actors.ts";
-import { withContext } from "../activitypub/write.ts";
+import { INSTANCE_ACTOR, MODERATOR_ACTOR } from "../activitypub/system-actors.ts";
+import { writeCollection } from "../activitypub/write.ts";
 import { createRoutes, type DoorEnv } from "../platform/http.ts";
 import { escapeHtml } from "../text/html.ts";
+import { Reader } from "./access.ts";
+import { moderatorsCollection } from "./collections.ts";
 import { serve } from "./federation.ts";
 import { receive } from "./inbox/receive.ts";
 import { preferredForm } from "./negotiate.ts";
+import { asNodeInfo20 } from "./node-info.ts";
 
 type DoorContext = Context<DoorEnv>;
 type PathOf = (c: DoorContext) => string;
 
 const HANDLE = ":handle{@[\\w-]+}";
 const NAME = ":name{[\\w.-]+}";
+const ACTORS_WITHOUT_PAGE = [INSTANCE_ACTOR.path, MODERATOR_ACTOR.path];
+const AS_DOCUMENT = { "Content-Type": ACTIVITY_JSON };
 
 const samePath: PathOf = (c) => new URL(c.req.url).pathname.replace(/\/$/, "");
 const nameIn: PathOf = (c) => c.req.param("name") ?? String(c.req.param("handle")).slice(1);
@@ -44,6 +49,9 @@ export const federationRoutes = createRoutes()
   .get("/.well-known/webfinger", atId())
   .get("/.well-known/nodeinfo", atId())
   .get("/nodeinfo/2.1", atId())
+  .get("/nodeinfo/2.0", async (c) =>
+    asNodeInfo20(await serve(c.env.app, c.req.raw, "/nodeinfo/2.1")),
+  )
   .get("/.well-known/host-meta", (c) => {
     const template = escapeHtml(`${c.env.app.origin}/.well-known/webfinger?resource={uri}`);
     const xml =
@@ -55,25 +63,26 @@ export const federationRoutes = createRoutes()
     });
   })
 
-  .get(
-    INSTANCE_ACTOR.path,
+  .on(
+    "GET",
+    ACTORS_WITHOUT_PAGE,
     atId(() => "/"),
   )
   .on(
     "GET",
-    ["outbox", "followers", "following"].map((name) => `${INSTANCE_ACTOR.path}/${name}`),
-    (c) => {
-      const id = c.env.app.origin + samePath(c);
-      const collection = withContext({
-        id,
-        type: "OrderedCollection",
-        totalItems: 0,
-        orderedItems: [],
-      });
-      return c.json(collection, 200, { "Content-Type": ACTIVITY_JSON });
-    },
+    ACTORS_WITHOUT_PAGE.flatMap((path) =>
+      ["outbox", "followers", "following"].map((name) => `${path}/${name}`),
+    ),
+    (c) => c.json(writeCollection(c.env.app.origin + samePath(c), []), 200, AS_DOCUMENT),
   )
 
+  .get(`/users/${NAME}/moderators`, async (c) =>
+    c.json(
+      await moderatorsCollection(new Reader(c.env.app, c.req.raw), nameIn(c)),
+      200,
+      AS_DOCUMENT,
+    ),
+  )
   .get(
     `/users/${NAME}`,
     atId((c) => `/@${nameIn(c)}`),

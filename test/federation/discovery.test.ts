@@ -50,6 +50,9 @@ test("NodeInfo counts what is there", async () => {
     usage: { users: { total: 2, activeMonth: 1 }, localPosts: 1 },
     metadata: { nodeName: "Trial" },
   });
+  const older = await server.fetch("/nodeinfo/2.0");
+  expect(older.headers.get("Access-Control-Allow-Origin")).toBe("*");
+  expect(await older.json()).toMatchObject({ version: "2.0", software: { name: "fedge" } });
 });
 
 test("an account of each type has its profile and both keys, at all of its paths", async () => {

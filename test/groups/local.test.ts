@@ -147,6 +147,27 @@ test("a removed post does not come back by a repeat or an edit, only by the owne
   expect(forms(peer)).toEqual(["Announce Undo", "Announce post"]);
 });
 
+test("a removal is made by a moderator that the group lists and that Lemmy can read", async () => {
+  const { server, group, author, peer, post } = await scene();
+  await post(author, { to: [author.followers], cc: [PUBLIC, group.uri] });
+  await group.post(`/api/v1/statuses/${(await carried(group))[0].id}/unreblog`);
+  const { object: removal } = peer.receivedOfType("Announce").at(-1);
+  expect(removal).toMatchObject({ type: "Delete", to: [PUBLIC], summary: expect.any(String) });
+
+  const { attributedTo } = await server.document(group.uri);
+  expect((await server.document(attributedTo)).orderedItems).toEqual([removal.actor]);
+  const moderator = await server.document(removal.actor);
+  expect(moderator).toMatchObject({ type: "Service", publicKey: { owner: removal.actor } });
+  expect((await server.document(moderator.outbox)).totalItems).toBe(0);
+  const resource = `acct:${moderator.preferredUsername}@${server.host}`;
+  const { links } = await server.document(`/.well-known/webfinger?resource=${resource}`);
+  expect(links[0].href).toBe(removal.actor);
+
+  const { uri } = await server.createAccount("alice");
+  expect(await server.document(uri)).not.toHaveProperty("attributedTo");
+  expect((await server.fetch(`${uri}/moderators`)).status).toBe(404);
+});
+
 test("a banned member cannot post, edit or rejoin, but can still delete", async () => {
   const { server, group, author, peer, post } = await scene();
   const { note } = await post();
