@@ -4,8 +4,8 @@ import { siteName } from "../platform/app.ts";
 import { createRoutes } from "../platform/http.ts";
 import { listMembers, onePerServer } from "../relay/members.ts";
 import { relayUri } from "../relay/subscription.ts";
-import { siteOf } from "./errors.ts";
-import { Card, Heading, Notice, page, Table } from "./frame/index.ts";
+import { Card, Heading, Notice, Table } from "./frame/index.ts";
+import { publicPage } from "./pages/public-page.ts";
 
 const PURPOSE =
   "Servers that join share their public posts with each other, so that small ones have more to read.";
@@ -16,12 +16,12 @@ export const relayPageRoutes = createRoutes().get(RELAY_ACTOR.path, async (c) =>
   const { app } = c.env;
   const members = onePerServer(await listMembers(app));
   const actor = relayUri(app);
-  return page(
+  return publicPage(
+    app,
     {
-      site: siteOf(app),
       title: "Relay",
       description: PURPOSE,
-      canonical: actor,
+      canonical: RELAY_ACTOR.path,
       alternates: [{ type: ACTIVITY_JSON, href: actor }],
     },
     <>
