@@ -74,6 +74,13 @@ test("an account is edited, given a password and a token, suspended and restored
   const token = await (await operator.press("Make a token")).text(".copy");
   const me = await new Client(server, token).get("/api/v1/accounts/verify_credentials");
   expect(me.username).toBe("alice");
+  expect((await operator.press("Revoke", { revoked: "mistyped" })).status).toBe(422);
+  await operator.press("Revoke", { revoked: token });
+  const again = await new Client(server, token).request(
+    "GET",
+    "/api/v1/accounts/verify_credentials",
+  );
+  expect(again.status).toBe(401);
 
   await operator.press("Suspend");
   expect(await alice()).toMatchObject({ suspended: true });

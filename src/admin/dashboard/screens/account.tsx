@@ -1,7 +1,7 @@
 import { handleOf } from "../../../accounts/actor.ts";
 import { deleteAccount } from "../../../accounts/delete.ts";
 import { settingsOf } from "../../../accounts/settings.ts";
-import { issueAdminMadeToken } from "../../../accounts/tokens.ts";
+import { findBearer, issueAdminMadeToken, revokeAccountToken } from "../../../accounts/tokens.ts";
 import { type AccountEdit, updateAccount } from "../../../accounts/update.ts";
 import { insist } from "../../../platform/input.ts";
 import { perform } from "../../../platform/work/change.ts";
@@ -69,6 +69,15 @@ export const accountScreen: Screen = {
               <hr />
               <p class="note">A token lets a script use the client API as this account.</p>
               <Button intent="issueToken">Make a token</Button>
+              <Form intent="revokeToken" submit="Revoke it" tone="secondary">
+                <Input
+                  name="revoked"
+                  type="password"
+                  label="A token to revoke"
+                  autocomplete="off"
+                  required
+                />
+              </Form>
             </Card>
           </div>
           <div class="grid">
@@ -119,6 +128,15 @@ export const accountScreen: Screen = {
       const { id, username } = await accountOf(visit);
       const token = await perform(visit.app, (change) => issueAdminMadeToken(change, id));
       return { result: <NewToken token={token}>It acts as @{username}.</NewToken> };
+    },
+
+    async revokeToken(visit, form) {
+      const { id, username } = await accountOf(visit);
+      const token = form.text("revoked");
+      const bearer = await findBearer(visit.app, token);
+      insist(bearer?.accountId === id, `That is not a token of @${username}`);
+      await perform(visit.app, (change) => revokeAccountToken(change, id, token));
+      return { notice: "The token is revoked." };
     },
 
     async delete(visit, form) {
