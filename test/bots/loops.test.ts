@@ -1,7 +1,7 @@
 import { text } from "fedge";
 import { expect, test } from "vitest";
 import { buildReply } from "../../src/validation/index.ts";
-import { fresh } from "../notify/support.ts";
+import { fresh, listen, post, register, SENDER, startInbox } from "../notify/support.ts";
 import { advanceClock, startServer } from "../support/server/index.ts";
 import { postsOf, startBot } from "./support.ts";
 
@@ -73,48 +73,36 @@ test("a bot that sends fresh mentions slowly is passed over once, which ends a l
   expect(answers).toEqual([2, 2, 3]);
 });
 
-/** Two servers that answer each of the other's notifications with what `answer` gives. */
-async function startNotifyPair(answer) {
-  const options = {
-    vars: { NOTIFY: "registered" },
-    worker: { hooks: { onNotify: (server, { document }) => server.notify(answer(document)) } },
-  };
-  const one = await startServer(options);
-  const two = await startServer({ ...options, origin: "https://two.example" });
-  const [origin, target] = [one, two].map(({ origin: id }) => ({
-    id,
-    inbox: `${id}/notify/inbox`,
-  }));
-  // The test network gives no caller's address, so each is told the token that the other expects.
-  const { token } = await one.admin.post("/notify/services", target);
-  const second = await two.admin.post("/notify/services", { ...origin, send_token: token });
-  await one.rows("UPDATE notify_services SET send_token = ?", second.token);
-  const [from, to] = [origin, target].map((end) => ({ ...end, type: "Service" }));
-  return {
-    two,
-    ask: () =>
-      one.admin.post("/notify/outbox", fresh("request-review", { origin: from, target: to })),
-    answers: async () =>
-      (await two.rows("SELECT 1 FROM notify_messages WHERE sender = 'self'")).length,
-  };
+/** A server that answers every notification of a registered service, and counts its answers. */
+async function startAnswering() {
+  const onNotify = (server, { document }) =>
+    server.notify(buildReply(document, "unprocessable-notification", { summary: "No, you" }));
+  const server = await startInbox({}, { hooks: { onNotify } });
+  return { server, service: await register(server), answers: listen(SENDER).received };
 }
 
-test("two Notify services stop answering each other in one thread", async () => {
-  const { ask, answers } = await startNotifyPair((document) =>
-    buildReply(document, "unprocessable-notification", { summary: "No, you" }),
+test("a Notify service is answered only 20 times in one thread", async () => {
+  const { server, service, answers } = await startAnswering();
+  await post(service, fresh("request-review"));
+  await server.rows(
+    `
+    INSERT INTO notify_messages (id, uri, sender, origin, target, subject, thread_id, warnings, body)
+    SELECT m.id || n.key, uri || n.key, sender, origin, target, subject, thread_id, warnings, body
+    FROM notify_messages m, json_each(?) n WHERE sender = 'self'`,
+    JSON.stringify(Array(18).fill(0)),
   );
-  await ask();
-  expect(await answers()).toBe(20);
+  for (let turn = 0; turn < 2; turn++) {
+    await post(service, fresh("unprocessable-notification", { inReplyTo: answers.at(-1).body.id }));
+  }
+  expect(answers).toHaveLength(2);
+  await post(service, fresh("request-review"));
+  expect(answers).toHaveLength(3);
 });
 
-test("two Notify services stop trading fresh requests", async () => {
-  const { two, ask, answers } = await startNotifyPair(({ origin, target }) =>
-    fresh("request-review", { origin: target, target: origin }),
-  );
-  await two.rows(
-    "INSERT INTO bot_streaks VALUES ('', 'https://fedge.example', 497, ?, 1)",
-    Date.now(),
-  );
-  await ask();
-  expect(await answers()).toBe(3);
+test("a Notify service's fresh requests are answered only 500 times in a row", async () => {
+  const { server, service, answers } = await startAnswering();
+  await post(service, fresh("request-review"));
+  await server.rows("UPDATE bot_streaks SET answers = 499");
+  for (let turn = 0; turn < 2; turn++) await post(service, fresh("request-review"));
+  expect(answers).toHaveLength(2);
 });
