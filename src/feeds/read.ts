@@ -4,7 +4,7 @@ import type { AtomFeed, JsonFeed, RdfFeed, RssFeed } from "feedsmith";
 import { Refusal } from "../platform/errors.ts";
 import { insist } from "../platform/input.ts";
 import { parseJson } from "../platform/json.ts";
-import { attributesOf } from "../text/html.ts";
+import { attributesOf, escapeHtml } from "../text/html.ts";
 
 /** `unsure`: RSS does not say whether a title is text or HTML. */
 export interface Prose {
@@ -38,9 +38,26 @@ function rebase(base: string, reference: string | undefined): string {
   return (reference && URL.parse(reference, base)?.href) || base;
 }
 
+/** Parts a link's own base from its target. Unicode keeps it for a program's own use. */
+const AFTER_BASE = "\ufdd0";
+
+/** feedsmith drops the `xml:base` of a `<link>`, so it is carried in front of the link's target. */
+function withLinkBases(xml: string): string {
+  if (!xml.includes("xml:base")) return xml;
+  return xml.replace(/<(?:\w+:)?link\s[^<>]*>/g, (tag) => {
+    const attributes = attributesOf(tag);
+    const base = attributes.get("xml:base");
+    if (base === undefined) return tag;
+    const prefix = escapeHtml(base) + AFTER_BASE;
+    if (attributes.has("href")) return tag.replace(/\shref\s*=\s*["']/, (start) => start + prefix);
+    return tag.endsWith("/>") ? tag : tag + prefix;
+  });
+}
+
 function linkOf(base: string, ...candidates: (string | undefined)[]): string | null {
   for (const candidate of candidates) {
-    const href = candidate && URL.parse(candidate, base)?.href;
+    const [target, ownBase] = candidate?.split(AFTER_BASE, 2).reverse() ?? [];
+    const href = target && URL.parse(target, rebase(base, ownBase))?.href;
     if (href && /^https?:/.test(href) && href.length <= LINK_LENGTH) return href;
   }
   return null;
@@ -130,7 +147,7 @@ function describePage(html: string, url: string): string {
 function rootOf(xml: string): { name: string; tag: string } | null {
   for (const [tag, name] of xml
     .slice(0, 20_000)
-    .matchAll(/<!--.*?-->|<([a-z][\w:.-]*)[^<>]*>/gis)) {
+    .matchAll(/<!--.*?(?:-->|$)|<([a-z][\w:.-]*)(?:[\s/][^<>]*)?>/gis)) {
     if (name) return { name, tag };
   }
   return null;
@@ -158,7 +175,7 @@ async function readXml(text: string, url: string, onlyStart: boolean): Promise<F
   insist(text.includes(`</${root.name}`), `${url} ends before </${root.name}>: it is cut short`);
 
   const { parseAtomFeed, parseRdfFeed, parseRssFeed } = await import("feedsmith");
-  const xml = onlyStart ? startOf(text) : text;
+  const xml = withLinkBases(onlyStart ? startOf(text) : text);
   try {
     if (kind === "feed") return fromAtom(parseAtomFeed(xml), url);
     const base = rebase(url, attributesOf(root.tag).get("xml:base"));

@@ -48,6 +48,11 @@ test.each([
     rss("<item><link>c</link></item>").replace("<rss", '<rss xml:base="https://x.example/"'),
     "https://x.example/c",
   ],
+  [
+    atom('<entry xml:base="b/"><link href="d" xml:base="c&amp;c/"/></entry>', 'xml:base="/a/"'),
+    "https://blog.example/a/b/c&c/d",
+  ],
+  [rss('<item><link xml:base="https://x.example/a/">c</link></item>'), "https://x.example/a/c"],
   [rss("<item><guid>https://x.example/1</guid></item>"), "https://x.example/1"],
   [rss("<item><guid>17</guid></item>"), null],
   [rss("<item><link>javascript:alert(1)</link></item>"), null],
