@@ -45,7 +45,9 @@ export async function loadRows(app: App, page: Rows, file: Uint8Array): Promise<
   const stray = page.columns.find((column) => !shape.columns.includes(column));
   insist(stray === undefined, unknown(`the column ${table.name}.${stray}`));
   insist(
-    page.columns.length > 0 && page.rows.every((row) => row.length === page.columns.length),
+    page.columns.length > 0 &&
+      new Set(page.columns).size === page.columns.length &&
+      page.rows.every((row) => row.length === page.columns.length),
     `Page ${page.number} of the backup is damaged: its rows do not fit its columns`,
   );
   const [first] = page.rows;

@@ -11,6 +11,9 @@ import { type Manifest, type Page, type Rows, readPage } from "./page.ts";
 import { quoted } from "./schema.ts";
 import { TABLES } from "./tables.ts";
 
+/** No passing failure of the storage: no later try would do better. */
+const MISFIT = /SQLITE_(?:CONSTRAINT|MISMATCH|TOOBIG)|malformed JSON/;
+
 /** The last page that was taken. Kept in `settings` as `restoring`, and at the end as `restored`. */
 type Mark = Pick<Manifest, "backup" | "number" | "next" | "done" | "total">;
 
@@ -129,9 +132,7 @@ async function take(change: Change, { contents, file }: Page): Promise<Progress>
 export async function restorePage(app: App, bytes: Uint8Array): Promise<Progress> {
   const page = readPage(bytes);
   return perform(app, (change) => take(change, page)).catch((error: unknown) => {
-    // Not a passing failure of the storage: no later try would do better.
-    if (!(error instanceof StorageError && error.message.includes("SQLITE_CONSTRAINT")))
-      throw error;
+    if (!(error instanceof StorageError && MISFIT.test(error.message))) throw error;
     const { number } = page.contents;
     throw new Refusal(422, `Page ${number} does not fit this release's tables: ${error.message}`);
   });

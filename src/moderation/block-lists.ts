@@ -40,7 +40,7 @@ const FORMAT: ListFormat<Column> = {
   },
   withoutHeader([, second = "", third = ""]) {
     if (SEVERITY.test(second) || (second === "" && third !== "")) {
-      const isMastodons = /^\s*(?:true|false|)\s*$/i.test(third);
+      const isMastodons = /^(?:true|false|)$/i.test(third.trim());
       return [
         "domain",
         "severity",

@@ -4,6 +4,8 @@ import { coveringDomains } from "../platform/net/blocked-hosts.ts";
 import { Unusable } from "../text/csv/read.ts";
 
 const NAME_LENGTH = 253;
+/** Checked first, because Punycode takes quadratic time. */
+const AUTHORITY_LENGTH = 1000;
 /** Needs no parsing, which is what lets a long list be read in time. */
 const PLAIN_NAME = /^(?:[a-z0-9_-]{1,63}\.)+[a-z]{2,63}$/;
 const NAME = /^(?:[a-z0-9_-]{1,63}\.)+[a-z0-9-]{1,63}$/;
@@ -31,7 +33,8 @@ export function readDomain(written: string): string | Unusable {
   }
   if (/^[\d.]+\/\d+$/.test(text)) return new Unusable("A range of addresses cannot be blocked");
   // A question mark is what a code page leaves of a letter that it lacks.
-  const host = /^[^/]*\?/.test(text) ? null : parseHost(authority);
+  const isHopeless = authority.length > AUTHORITY_LENGTH || /^[^/]*\?/.test(text);
+  const host = isHopeless ? null : parseHost(authority);
   return host !== null && host.length <= NAME_LENGTH
     ? host
     : new Unusable("It is not a domain name or an IP address");
