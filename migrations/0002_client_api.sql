@@ -97,3 +97,6 @@ CREATE INDEX notifications_mentions ON notifications (account_id, id) WHERE type
 -- For search: a remote post by the address of its page, and an actor by how its name begins.
 CREATE INDEX posts_by_url ON posts (url) WHERE NOT local AND url <> uri;
 CREATE INDEX actors_by_name ON actors (name COLLATE NOCASE) WHERE name <> '';
+
+-- Its post was deleted, so it is served only while another post uses it.
+ALTER TABLE media ADD COLUMN withheld INTEGER NOT NULL DEFAULT 0;

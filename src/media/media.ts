@@ -44,7 +44,10 @@ export async function findOwnMedia(app: App, accountId: string, id: string): Pro
 }
 
 export async function findMediaFile(app: App, file: string): Promise<Media | null> {
-  return (await selectMedia(app, sql`file = ${file}`))[0] ?? null;
+  return (
+    (await selectMedia(app, sql`file = ${file} AND (used_by IS NOT NULL OR NOT withheld)`))[0] ??
+    null
+  );
 }
 
 export function mediaUrl(app: App, media: Media): string {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { png } from "../support/sample-media.ts";
-import { form } from "../support/server/index.ts";
+import { form, startScene } from "../support/server/index.ts";
 import { community, ids, linkOf, walk } from "./support.ts";
 
 test("JSON, a form, multipart and a query give the same post", async () => {
@@ -218,7 +218,24 @@ test("an edited post has a history, and a source for its author", async () => {
     { content: "<p>Two &lt;3</p>", spoiler_text: "Edit" },
   ]);
   expect(await alice.get(`${path}/source`)).toMatchObject({ text: "Two <3", spoiler_text: "Edit" });
-  expect((await bob.refusal("GET", `${path}/source`)).status).toBe(403);
+  expect((await bob.refusal("GET", `${path}/source`)).status).toBe(404);
+  for (const method of ["PUT", "DELETE"])
+    expect((await bob.refusal(method, path, { status: "Mine" })).status).toBe(404);
+});
+
+test("a post that nobody typed can be redrafted, with its mentions and its media", async () => {
+  const { server, alice, bob } = await startScene();
+  const upload = await alice.upload(png());
+  const text = `@${bob.handle} 1 < 2\n\n#tea`;
+  const { id, content } = await alice.publish(text, { media_ids: [upload.id] });
+  await server.rows("UPDATE posts SET source = NULL");
+  expect((await alice.get(`/api/v1/statuses/${id}/source`)).text).toBe(text);
+
+  const deleted = await alice.delete(`/api/v1/statuses/${id}`);
+  expect((await server.fetch(upload.url)).status).toBe(404);
+  const again = await alice.publish(deleted.text, { media_ids: ids(deleted.media_attachments) });
+  expect(again).toMatchObject({ content, media_attachments: [{ url: upload.url }] });
+  expect((await server.fetch(upload.url, { method: "HEAD" })).status).toBe(200);
 });
 
 test("preferences are the defaults of a post, and a picture can be removed", async () => {

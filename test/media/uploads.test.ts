@@ -84,7 +84,7 @@ describe.each([
     await alice.put(`/api/v1/statuses/${id}`, { status: "One", media_ids: [deleted.id] });
     await server.cron();
     expect(await files(server)).toBe(3);
-    await alice.delete(`/api/v1/statuses/${id}`);
+    await alice.delete(`/api/v1/statuses/${id}?delete_media=true`);
     expect([await files(server), (await server.fetch(deleted.url)).status]).toEqual([2, 404]);
     advanceClock(2 * DAY);
     await server.cron();

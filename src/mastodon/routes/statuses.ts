@@ -1,15 +1,19 @@
 import type { Context } from "hono";
+import * as z from "zod/mini";
 import { type Actor, findActor } from "../../accounts/actor.ts";
 import { settingsOf } from "../../accounts/settings.ts";
+import { holdForRedraft } from "../../media/redraft.ts";
 import { findClient } from "../../oauth/clients.ts";
 import type { App } from "../../platform/app.ts";
+import { Refusal } from "../../platform/errors.ts";
 import { createRoutes, type DoorEnv } from "../../platform/http.ts";
 import { log } from "../../platform/log/logger.ts";
 import { perform } from "../../platform/work/change.ts";
 import { refreshPoll } from "../../polls/refresh.ts";
 import { deletePost } from "../../posts/local/delete.ts";
-import { checkOwner, editPost } from "../../posts/local/edit.ts";
-import { defaultVisibility, publish } from "../../posts/local/publish.ts";
+import { editPost } from "../../posts/local/edit.ts";
+import { defaultVisibility, publish, uploadsOf } from "../../posts/local/publish.ts";
+import { sourceTextOf } from "../../posts/local/source.ts";
 import type { Post } from "../../posts/post.ts";
 import { extendThread } from "../../posts/remote/fetch.ts";
 import { revisionsOf } from "../../posts/store.ts";
@@ -18,8 +22,10 @@ import type { Viewer } from "../../posts/visibility.ts";
 import { accountOf, sessionOf, viewerOf } from "../auth.ts";
 import { STATUS, toDraft } from "../draft.ts";
 import { revisionEntity, statusEntity } from "../entities/status.ts";
-import { readParams } from "../params.ts";
+import { flag, readParams } from "../params.ts";
 import { shown, statusEntities, statusOf, visibleOriginal, visiblePost } from "../render.ts";
+
+const DELETION = z.object({ delete_media: flag });
 
 /** After any failure Phanpy posts again without its key, so a stored post is never answered with one. */
 function publishedStatus(app: App, author: Actor, post: Post): Promise<object> {
@@ -33,6 +39,13 @@ function publishedStatus(app: App, author: Actor, post: Post): Promise<object> {
 async function viewed(c: Context<DoorEnv>): Promise<{ viewer: Viewer; post: Post }> {
   const viewer = await viewerOf(c, "read:statuses");
   return { viewer, post: await visiblePost(c.env.app, viewer, String(c.req.param("id"))) };
+}
+
+/** As in Mastodon, another's post is a `404`. */
+async function ownPost(app: App, author: Actor, id: string): Promise<Post> {
+  const post = await visiblePost(app, author, id);
+  if (post.authorId !== author.id) throw new Refusal(404, "Status not found among your own");
+  return post;
 }
 
 export const statusRoutes = createRoutes()
@@ -67,7 +80,7 @@ export const statusRoutes = createRoutes()
   .on(["PUT", "PATCH"], "/v1/statuses/:id", async (c) => {
     const { app } = c.env;
     const author = await accountOf(c, "write:statuses");
-    const post = await visiblePost(app, author, c.req.param("id"));
+    const post = await ownPost(app, author, c.req.param("id"));
     const draft = toDraft(await readParams(c, STATUS));
     // Apps know nothing of titles and formats, and must not lose them by editing.
     const {
@@ -81,20 +94,23 @@ export const statusRoutes = createRoutes()
   .delete("/v1/statuses/:id", async (c) => {
     const { app } = c.env;
     const author = await accountOf(c, "write:statuses");
-    const post = await visiblePost(app, author, c.req.param("id"));
-    const entity = await statusOf(app, author, post);
-    await perform(app, (change) => deletePost(change, author, post));
-    return c.json({ ...entity, text: post.source?.text ?? "" });
+    const post = await ownPost(app, author, c.req.param("id"));
+    const { delete_media: deletesMedia } = await readParams(c, DELETION);
+    const [entity, text] = await Promise.all([
+      statusOf(app, author, post),
+      sourceTextOf(app, post),
+    ]);
+    await perform(app, async (change) => {
+      await deletePost(change, author, post);
+      if (!deletesMedia) holdForRedraft(change, uploadsOf(post));
+    });
+    return c.json({ ...entity, text });
   })
   .get("/v1/statuses/:id/source", async (c) => {
-    const author = await accountOf(c, "read:statuses");
-    const post = await visiblePost(c.env.app, author, c.req.param("id"));
-    checkOwner(author, post);
-    return c.json({
-      id: post.id,
-      text: post.source?.text ?? "",
-      spoiler_text: post.contentWarning,
-    });
+    const { app } = c.env;
+    const post = await ownPost(app, await accountOf(c, "read:statuses"), c.req.param("id"));
+    const text = await sourceTextOf(app, post);
+    return c.json({ id: post.id, text, spoiler_text: post.contentWarning });
   })
   .get("/v1/statuses/:id/history", async (c) => {
     const { app } = c.env;
