@@ -34,7 +34,10 @@ test("every route shows each viewer what the one rule allows, and no more", asyn
     const text = `secret-${visibility} #secret`;
     const post = await author.publish(text, { visibility, poll });
     const reply = await author.publish(text, { visibility, in_reply_to_id: top.id });
-    const answer = await author.publish("Answer", { in_reply_to_id: post.id });
+    const answer = await author.publish("Answer", {
+      visibility: "public",
+      in_reply_to_id: post.id,
+    });
     const act = (viewer, action) => viewer.request("POST", `/api/v1/statuses/${post.id}/${action}`);
     for (const name of names)
       for (const action of ["favourite", "bookmark"]) await act(viewers[name], action);
