@@ -26,6 +26,8 @@ export interface Pair {
 
 export const followRequested = defineEvent<Pair>("follow requested");
 export const followStarted = defineEvent<Pair>("follow started");
+/** The followee has moved, and its successor is followed instead. Comes before `followEnded`. */
+export const followMoved = defineEvent<Pair & { successor: Actor }>("follow moved");
 /** A follow, or a request for one, is over. */
 export const followEnded = defineEvent<Pair & { follow: Follow }>("follow ended");
 

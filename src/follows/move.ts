@@ -8,7 +8,7 @@ import { unlessHopeless } from "../platform/net/fetch.ts";
 import { isLocalUri } from "../platform/origin.ts";
 import { type Change, commit, type Task } from "../platform/work/change.ts";
 import { endFollow } from "./end.ts";
-import { findFollow } from "./follow.ts";
+import { findFollow, followMoved } from "./follow.ts";
 import { isBlockedEitherWay } from "./relationships.ts";
 import { follow } from "./start.ts";
 
@@ -33,9 +33,11 @@ async function moveFollower(
     findFollow(change.app, { follower, followee: from }),
     isBlockedEitherWay(change.app, follower, to),
   ]);
+  if (!blocked && !to.hidden && follower.id !== to.id) {
+    await follow(change, follower, to, { showBoosts: old?.showBoosts, notify: old?.notify });
+    await change.emit(followMoved, { follower, followee: from, successor: to });
+  }
   await endFollow(change, { follower, followee: from });
-  if (blocked || to.hidden || follower.id === to.id) return;
-  await follow(change, follower, to, { showBoosts: old?.showBoosts, notify: old?.notify });
 }
 
 /** Has the local followers of one actor follow another instead. */

@@ -1,6 +1,6 @@
 import { isLocal } from "../accounts/actor.ts";
 import { actorDeleted } from "../accounts/events.ts";
-import { followEnded, type Pair } from "../follows/follow.ts";
+import { followEnded, followMoved, type Pair } from "../follows/follow.ts";
 import { follows } from "../follows/relationships.ts";
 import { type Sql, sql } from "../platform/db/sql.ts";
 import type { Change } from "../platform/work/change.ts";
@@ -43,6 +43,12 @@ async function dropFollowee(change: Change, { follower, followee }: Pair): Promi
 export const lists: Feature = {
   listeners: [
     on(postStored, enterPost),
+    on(followMoved, (change, { follower, followee, successor }) =>
+      change.add(sql`
+        INSERT OR IGNORE INTO list_members (list_id, actor_id)
+        SELECT l.id, ${successor.id} FROM list_members m CROSS JOIN lists l ON l.id = m.list_id
+        WHERE m.actor_id = ${followee.id} AND l.account_id = ${follower.id}`),
+    ),
     on(followEnded, dropFollowee),
     on(actorDeleted, (change, { id }) =>
       change.add(

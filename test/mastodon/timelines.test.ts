@@ -57,6 +57,18 @@ describe("a list", () => {
     expect(ids(await alice.home())).not.toContain(id);
   });
 
+  test("keeps a member who moves, under the new account", async () => {
+    const { server, alice } = await community("alice");
+    const old = await startPeer().actor("old");
+    const successor = await startPeer("https://new.example").actor("new", {
+      alsoKnownAs: [old.id],
+    });
+    const members = `/api/v1/lists/${(await alice.post("/api/v1/lists", { title: "Far" })).id}/accounts`;
+    await alice.post(members, { account_ids: [(await alice.follow(old)).id] });
+    await server.receive(old, old.activity("Move", old.id, { target: successor.id }));
+    expect(accts(await alice.get(members))).toEqual([successor.handle]);
+  });
+
   test("is its owner's alone, takes only followed accounts, and leaves nothing behind", async () => {
     const { server, alice, bob, carol, dave, path } = await withList();
     for (const method of ["GET", "PUT", "DELETE"])
