@@ -2,7 +2,7 @@ import { actorDeleted } from "../accounts/events.ts";
 import { each, sql } from "../platform/db/sql.ts";
 import type { Change } from "../platform/work/change.ts";
 import { type Feature, on } from "../platform/work/feature.ts";
-import { type PostEvent, postEdited, postStored } from "../posts/events.ts";
+import { blindCopyReceived, type PostEvent, postEdited, postStored } from "../posts/events.ts";
 
 /** Files a direct post, for each local account in it, with the one that it answers. */
 function filePost(change: Change, { post, author }: PostEvent): void {
@@ -28,6 +28,7 @@ function filePost(change: Change, { post, author }: PostEvent): void {
 export const conversations: Feature = {
   listeners: [
     on(postStored, filePost),
+    on(blindCopyReceived, filePost),
     on(postEdited, (change, { post, author, before }) => {
       if (post.recipients.length > before.recipients.length) filePost(change, { post, author });
     }),

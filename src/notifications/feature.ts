@@ -8,6 +8,7 @@ import type { Change } from "../platform/work/change.ts";
 import { type Feature, on } from "../platform/work/feature.ts";
 import { pollEnded } from "../polls/close.ts";
 import {
+  blindCopyReceived,
   type PostEvent,
   postEdited,
   postRemoved,
@@ -84,6 +85,7 @@ function onFollow(type: "follow" | "follow_request" | null): (change: Change, pa
 export const notifications: Feature = {
   listeners: [
     on(postStored, onPost),
+    on(blindCopyReceived, (change, { post }) => notifyAddressed(change, post)),
     on(postEdited, onEdit),
     on(postRemoved, onRemoval),
     on(postLiked, (change, { post, actor }) => {

@@ -21,5 +21,8 @@ export const postStored = defineEvent<StoredPost>("post stored");
 
 export const postEdited = defineEvent<PostEvent & { before: Post }>("post edited");
 
+/** A stored direct post has come to one more account's inbox. `post` names that account alone. */
+export const blindCopyReceived = defineEvent<PostEvent>("blind copy received");
+
 /** A post or a boost is being deleted. Its row is still there when a listener's statements run. */
 export const postRemoved = defineEvent<PostEvent>("post removed");

@@ -46,6 +46,8 @@ export interface Post extends PostContent {
   recipients: string[];
   /** As `recipients`, but never shown. */
   blindRecipients: string[];
+  /** The id of the Create that delivered a remote post. */
+  createUri: string | null;
   application: { name: string; website: string | null } | null;
   repliesCount: number;
   boostsCount: number;
@@ -92,6 +94,7 @@ export function newPost(
     url: null,
     recipients: [],
     blindRecipients: [],
+    createUri: null,
     application: null,
     repliesCount: 0,
     boostsCount: 0,
@@ -125,7 +128,7 @@ export const LISTED = sql`p.id, p.uri, p.author_id, p.local, p.type, p.visibilit
   p.in_reply_to, p.group_uri, p.url, p.recipients, p.blind_recipients, p.mentions, p.title,
   p.content_warning, p.sensitive, p.language, p.link, p.hashtags, p.emojis, p.attachments, p.poll,
   p.event, p.application, p.replies_count, p.boosts_count, p.likes_count, p.created_at, p.edited_at,
-  p.cached_at, p.content, p.extra, NULL AS source`;
+  p.cached_at, p.create_uri, p.content, p.extra, NULL AS source`;
 
 /** `rest` follows `WHERE`, and calls the post `p`. It is up to the caller to apply `visibleTo`. */
 export async function selectPosts(app: App, rest: Sql, columns = sql`p.*`): Promise<Post[]> {

@@ -22,6 +22,13 @@ export function hasSameOptions(one: Post["poll"], other: Post["poll"]): boolean 
   return key(one) === key(other);
 }
 
+/** Of a poll, only the options count. */
+export function saysTheSame(one: PostContent, other: PostContent): boolean {
+  const key = (content: PostContent): string =>
+    JSON.stringify({ ...contentOf(content), poll: null });
+  return hasSameOptions(one.poll, other.poll) && key(one) === key(other);
+}
+
 /** Keeps what the post said before as a revision. */
 export async function revisePost(
   change: Change,

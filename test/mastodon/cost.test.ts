@@ -19,7 +19,7 @@ function seed({ alice, bob, busy, list }) {
   return [
     `${upTo(ACTORS)} INSERT INTO actors (id, uri, type, username, name, host, handle_host, inbox, created_at, backfilled_at)
       SELECT ${idOf("n")}, 'https://peer.example/u/' || n, 'Person', 'user' || n, 'Name ' || n,
-        'peer.example', 'peer.example', 'https://peer.example/inbox/' || n, 0, ${Date.now()} FROM s`,
+        'peer.example', 'peer.example', 'https://peer.example/inbox/' || n, 0, ${Date.now() - 60_000} FROM s`,
     `${upTo(POSTS)} INSERT INTO posts (id, uri, author_id, local, type, visibility, boost_of_id, in_reply_to, attachments,
         recipients, blind_recipients, mentions, hashtags, emojis, content_warning, sensitive, created_at, content)
       SELECT ${idOf("n")}, 'https://peer.example/p/' || n,

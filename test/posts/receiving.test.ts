@@ -364,3 +364,28 @@ test("the first look at a remote profile waits for its posts", async () => {
   const { id } = await server.stranger.get(`/api/v1/accounts/lookup?acct=${bob.handle}`);
   expect(await alice.get(`/api/v1/accounts/${id}/statuses`)).toMatchObject([{ uri: note.id }]);
 });
+
+test("each receiver of a blind copy gets it once, and is not shown to the others", async () => {
+  const { server, alice, bob } = await startScene();
+  const blind = [await server.createAccount("carol"), await server.createAccount("dave")];
+  const create = bob.activity("Create", bob.note({ to: [alice.uri], cc: [] }));
+  for (const { inbox } of [...blind, alice, ...blind]) await server.receive(bob, create, { inbox });
+  for (const account of [alice, ...blind]) {
+    expect(await account.home()).toMatchObject([{ visibility: "direct" }]);
+    expect(await account.notifications()).toMatchObject([{ type: "mention" }]);
+    expect(await account.get("/api/v1/conversations")).toHaveLength(1);
+  }
+  const [{ accounts }] = await alice.get("/api/v1/conversations");
+  expect(accounts.map(({ acct }) => acct)).toEqual([bob.handle]);
+});
+
+test("a group's Undo takes back its Announce of a Create", async () => {
+  const { server, peer, alice, bob } = await startScene();
+  const group = await peer.actor("garden", { type: "Group" });
+  await alice.follow(group);
+  const announce = group.activity("Announce", bob.activity("Create", bob.note()));
+  await server.receive(group, announce);
+  expect(await alice.home()).toHaveLength(1);
+  await server.receive(group, group.activity("Undo", announce));
+  expect(await alice.home()).toEqual([]);
+});

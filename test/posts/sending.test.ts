@@ -254,3 +254,11 @@ test("the longest article fits a receiver's 1 MiB and arrives whole, or is refus
   await alice.put(`/api/v1/statuses/${id}`, { status: "😎".repeat(200_000) });
   expect((await carol.home())[0].content.includes("😎")).toBe(true);
 });
+
+test("an edit that is sent twice is one revision and one Update", async () => {
+  const { peer, alice } = await scene();
+  const path = `/api/v1/statuses/${(await alice.publish("Draft")).id}`;
+  for (const _time of [1, 2]) await alice.put(path, { status: "Final" });
+  expect(await alice.get(`${path}/history`)).toHaveLength(2);
+  expect(peer.receivedOfType("Update")).toHaveLength(1);
+});

@@ -68,7 +68,10 @@ const onUndo: Handler = async (change, { actor, activity }) => {
   const undone = document && readActivity({ actor: actor.uri, ...document });
   if (undone && undone.actor !== actor.uri) return;
   onlyOnce(change, actor.id, undoneId(activity));
-  const object = undone?.object?.uri ?? null;
+  const inner = undone?.object;
+  // A group announces a post inside its Create.
+  const create = inner?.type === "Create" && inner.document ? readActivity(inner.document) : null;
+  const object = (create?.object ?? inner)?.uri ?? null;
   const mayBe = (...types: string[]): boolean => !undone || types.includes(undone.type);
   if (mayBe("Like", "EmojiReact")) receiveUndoLike(change, actor, uri, undone);
   if (mayBe("Block")) receiveUndoBlock(change, actor, uri, object);

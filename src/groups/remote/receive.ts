@@ -59,7 +59,7 @@ async function onUpdate(change: Change, report: Report): Promise<void> {
   const wire = author && ownPostIn(activity);
   if (author && wire) return receivePost(change, author, activity, wire);
   onlyOnce(change, group.id, report.id);
-  change.enqueue(fetchNamedPost, { uri });
+  change.enqueue(fetchNamedPost, { uri, edited: true });
 }
 
 /** By the post's author, or by a moderator. */

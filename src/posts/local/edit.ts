@@ -8,7 +8,7 @@ import { distinct } from "../../platform/lists.ts";
 import { Change } from "../../platform/work/change.ts";
 import { writeUpdate } from "../document.ts";
 import type { Post } from "../post.ts";
-import { hasSameOptions, revisePost } from "../store.ts";
+import { hasSameOptions, revisePost, saysTheSame } from "../store.ts";
 import { type Composed, compose, type Draft } from "./compose.ts";
 import { checkSize, distribute } from "./distribute.ts";
 import { uploadsOf } from "./publish.ts";
@@ -74,13 +74,11 @@ function keepingWhatDraftsLack(before: Post, composed: Composed): Composed {
 
 export async function editPost(app: App, author: Actor, before: Post, draft: Draft): Promise<Post> {
   checkOwner(author, before);
+  const composed = keepingWhatDraftsLack(before, await compose(app, author, before.id, draft));
+  // An app that did not get the answer sends the same edit again.
+  if (saysTheSame(before, composed.content)) return before;
   const change = new Change(app);
-  const { post } = await addEdit(
-    change,
-    author,
-    before,
-    keepingWhatDraftsLack(before, await compose(app, author, before.id, draft)),
-  );
+  const { post } = await addEdit(change, author, before, composed);
   if (!(await change.commit()))
     throw new Refusal(409, "The post was changed at the same time; try again");
   return post;

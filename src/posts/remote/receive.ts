@@ -64,14 +64,13 @@ export async function receivePost(
 
   const isDirect = visibilityOf(wire, author.followers) === "direct";
   const unplaced = isDirect && activity.type === "Update" && !isAddressed(wire);
-  // A blind copy does not name its receiver. Only the inbox that it came to does.
-  const cc = isDirect && inboxOwner && !unplaced ? [...wire.cc, inboxOwner.uri] : wire.cc;
-  const copy = { ...wire, cc, updated: editedAt };
-  const post = await saveRemotePost(change, copy, stored, {
+  const post = await saveRemotePost(change, { ...wire, updated: editedAt }, stored, {
     author,
     parent,
     fresh: true,
     unplaced,
+    receiver: isDirect && !unplaced ? inboxOwner : null,
+    createUri: activity.type === "Create" ? activity.uri : null,
   });
   if (!post || isUnplaced(post)) return;
   if (!parent) enqueueAncestors(change, post, post.inReplyTo);

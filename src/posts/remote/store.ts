@@ -5,8 +5,9 @@ import { sql } from "../../platform/db/sql.ts";
 import { backdatedId, newId } from "../../platform/ids.ts";
 import { distinct } from "../../platform/lists.ts";
 import type { Change } from "../../platform/work/change.ts";
+import { blindCopyReceived, type PostEvent } from "../events.ts";
 import { contentOf, newPost, type Post, postExists } from "../post.ts";
-import { hasSameOptions, insertPost, revisePost } from "../store.ts";
+import { hasSameOptions, insertPost, revisePost, saysTheSame } from "../store.ts";
 
 function everyoneAddressed(wire: WirePost, author: Actor): string[] {
   return distinct([...recipientsOf(wire, author.followers), ...wire.mentions]);
@@ -18,19 +19,24 @@ interface Setting {
   fresh: boolean;
   /** This copy does not say whom the post is for, so nobody sees it until another does. */
   unplaced?: boolean;
+  /** The account whose own inbox a direct post came to. A blind copy names it in no other way. */
+  receiver?: Actor | null;
+  createUri?: string | null;
 }
 
 export function isUnplaced(post: Post): boolean {
-  return post.visibility === "direct" && post.boostOfId === null && post.recipients.length === 0;
+  const readers = post.recipients.length + post.blindRecipients.length;
+  return post.visibility === "direct" && post.boostOfId === null && readers === 0;
 }
 
 /** `wire` must be vouched for by its own host, and `author` must be its author. */
 export async function insertRemotePost(
   change: Change,
   wire: WirePost,
-  { author, parent, fresh, unplaced = false }: Setting,
+  { author, parent, fresh, unplaced = false, receiver, createUri = null }: Setting,
 ): Promise<Post> {
   const group = wire.audience.find((uri) => uri !== PUBLIC && uri !== author.followers);
+  const recipients = unplaced ? [] : everyoneAddressed(wire, author);
   const createdAt = Math.min(wire.published ?? Date.now(), Date.now());
   const post = newPost({
     ...contentOf(wire),
@@ -44,7 +50,9 @@ export async function insertRemotePost(
     visibility: visibilityOf(wire, author.followers),
     inReplyTo: wire.inReplyTo,
     groupUri: group ?? parent?.groupUri ?? null,
-    recipients: unplaced ? [] : everyoneAddressed(wire, author),
+    recipients,
+    blindRecipients: receiver && !recipients.includes(receiver.uri) ? [receiver.uri] : [],
+    createUri,
     createdAt,
     editedAt: wire.updated !== null && wire.updated > (wire.published ?? 0) ? wire.updated : null,
   });
@@ -76,12 +84,9 @@ async function updateRemotePost(
 ): Promise<void> {
   const editedAt = wire.updated;
   const content = contentOf(wire);
-  const differs = (one: object, other: object): boolean =>
-    JSON.stringify({ ...one, poll: null }) !== JSON.stringify({ ...other, poll: null });
   const isLater = editedAt !== null && editedAt > (post.editedAt ?? 0);
-  const samePoll = hasSameOptions(post.poll, wire.poll);
 
-  if (isLater && (!samePoll || differs(contentOf(post), content))) {
+  if (isLater && !saysTheSame(post, content)) {
     const recipients = distinct([...post.recipients, ...everyoneAddressed(wire, author)]);
     await revisePost(
       change,
@@ -96,11 +101,26 @@ async function updateRemotePost(
       sql`UPDATE posts SET edited_at = max(coalesce(edited_at, 0), ${editedAt}) WHERE id = ${post.id}`,
     );
   }
-  if (post.poll && wire.poll && samePoll) {
+  if (post.poll && wire.poll && hasSameOptions(post.poll, wire.poll)) {
     change.add(
       sql`UPDATE posts SET poll = ${mergeCounts(post.poll, wire.poll)} WHERE id = ${post.id}`,
     );
   }
+}
+
+async function addBlindReceiver(
+  change: Change,
+  { post, author }: PostEvent,
+  { uri }: Actor,
+): Promise<void> {
+  if (post.visibility !== "direct" || [...post.recipients, ...post.blindRecipients].includes(uri))
+    return;
+  change.require(sql`EXISTS (SELECT 1 FROM posts WHERE id = ${post.id}
+    AND ${uri} NOT IN (SELECT value FROM json_each(blind_recipients)))`);
+  change.add(sql`
+    UPDATE posts SET blind_recipients = json_insert(blind_recipients, '$[#]', ${uri}) WHERE id = ${post.id}`);
+  const copy = { ...post, recipients: [], blindRecipients: [uri] };
+  await change.emit(blindCopyReceived, { post: copy, author });
 }
 
 /** Takes in a copy of a post, `stored` or not: the latest edit wins. Gives the post if it is new here. */
@@ -110,11 +130,14 @@ export async function saveRemotePost(
   stored: Post | null,
   setting: Setting,
 ): Promise<Post | null> {
-  const { author } = setting;
+  const { author, receiver, createUri } = setting;
   if (!stored) return insertRemotePost(change, wire, setting);
   if (stored.authorId !== author.id || stored.boostOfId !== null) return null;
   if (!isUnplaced(stored)) {
     await updateRemotePost(change, wire, stored, author);
+    if (receiver) await addBlindReceiver(change, { post: stored, author }, receiver);
+    if (createUri && stored.createUri === null)
+      change.add(sql`UPDATE posts SET create_uri = ${createUri} WHERE id = ${stored.id}`);
     return null;
   }
   // Nobody has seen it, so it makes way for a copy that may say whom it is for.
