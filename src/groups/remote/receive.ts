@@ -4,7 +4,7 @@ import { type Actor, findActorByUri } from "../../accounts/actor.ts";
 import { refreshActor } from "../../accounts/remote.ts";
 import { isOpen, visibilityOf } from "../../activitypub/addressing.ts";
 import { readActivity } from "../../activitypub/read/activity.ts";
-import { onlyOnce } from "../../activitypub/tombstones.ts";
+import { onlyOnce, requireUnburied } from "../../activitypub/tombstones.ts";
 import type { WireActivity } from "../../activitypub/types.ts";
 import { sql } from "../../platform/db/sql.ts";
 import { isSameHost } from "../../platform/net/addresses.ts";
@@ -34,11 +34,13 @@ interface Report {
 async function onCreate(change: Change, report: Report): Promise<void> {
   const { group, activity, uri, stored, neighbour: author } = report;
   requireUnremoved(change, group, uri);
+  requireUnburied(change, group.id, report.id);
   if (stored) return showInGroup(change, group, stored);
   if (isLocalUri(change.app, uri) || author?.hidden) return;
   const wire = author && ownPostIn(activity);
   if (!author || !wire) {
-    onlyOnce(change, group.id, report.id);
+    // Not under the id itself, which would make the Announce's Undo look like a repeat.
+    onlyOnce(change, group.id, report.id && `${report.id} fetched`);
     return change.enqueue(fetchGroupPost, { group: group.id, uri });
   }
   if (!isOpen(visibilityOf(wire, author.followers))) return;
