@@ -83,14 +83,14 @@ function writeReceived(app: App, view: PostView): JsonObject {
     endTime: isoTime(post.event.endsAt),
     location: post.event.place && { type: "Place", name: post.event.place },
   };
-  // The id of another server's Create is not kept.
-  return {
+  return present({
+    id: post.createUri,
     type: "Create",
     actor: author.uri,
     published: isoTime(post.createdAt),
     ...writeAudience(post, author),
     object: present({ ...writePost(app, view), ...event }),
-  };
+  });
 }
 
 /** What others have sent to the account and still stands, newest first. */

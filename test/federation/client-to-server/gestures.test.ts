@@ -68,7 +68,7 @@ test("the owner's inbox holds each thing that others sent, once, newest first", 
   for (const activity of sent)
     await server.receive(activity.actor === bob.id ? bob : carol, activity);
 
-  const named = ({ type, id, object }) => `${type} ${type === "Create" ? object.id : id}`;
+  const named = ({ type, id, object }) => `${type} ${id} ${object.id ?? object}`;
   const items = await itemsOf(alice, alice.inbox);
   const follow = items.find(({ type }) => type === "Follow");
   expect(follow).toMatchObject({ actor: bob.id, object: alice.uri });
