@@ -1,5 +1,6 @@
 // `npm run bench`: Fedge against stock Fedify in workerd. docs/costs.md gives the method.
-// After `--`: `--rounds N`, `--only PATTERN` for some rows of the first table alone, and `--profiles DIR`.
+// After `--`: `--rounds N`, `--only PATTERN` for some rows of the first table alone, and `--profiles DIR`,
+// which keeps CPU profiles of an unminified build.
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -62,7 +63,7 @@ async function ownShare(name, { on, count, invocations = count, prepare }) {
 }
 
 const files = {
-  fedge: bundle("src/index.ts"),
+  fedge: bundle("src/index.ts", !flags.profiles),
   baseline: bundle("bench/workers/baseline.ts"),
   floor: bundle("bench/workers/floor.ts"),
 };

@@ -13,7 +13,7 @@ const { Miniflare, convertV4MiniflareOptions } = createRequire(import.meta.resol
 );
 
 /** Bundles as `wrangler deploy` does, and gives the file. */
-export function bundle(entry: string): string {
+export function bundle(entry: string, minify = true): string {
   const name = basename(entry, ".ts");
   const folder = resolve(".wrangler/bench", name);
   rmSync(folder, { recursive: true, force: true });
@@ -21,7 +21,7 @@ export function bundle(entry: string): string {
     "node_modules/wrangler/bin/wrangler.js",
     "deploy",
     entry,
-    "--dry-run",
+    "--dry-run", `--minify=${minify}`,
     "--outdir",
     folder,
   ];
