@@ -15,8 +15,10 @@ export async function startInboxes() {
         state.lastBody = Buffer.concat(await request.toArray()).toString();
         if (request.headers.signature) state.taken++;
         state.reached.add(request.url);
-        response.writeHead(202).end();
+        response.writeHead(202, { "Content-Length": 0 }).end();
       });
+      // A connection that we closed between rounds would cost the Worker a failed delivery.
+      server.keepAliveTimeout = 0;
       return new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(server)));
     }),
   );
@@ -38,9 +40,9 @@ export async function startInboxes() {
 }
 
 export async function until(isDone: () => boolean | Promise<boolean>, pause = 20): Promise<void> {
-  const deadline = Date.now() + 600_000;
+  const deadline = Date.now() + 180_000;
   while (!(await isDone())) {
-    if (Date.now() > deadline) throw new Error("The work did not finish in ten minutes");
+    if (Date.now() > deadline) throw new Error("The work did not finish in three minutes");
     await sleep(pause);
   }
 }

@@ -5,6 +5,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { SERVERS, startInboxes, startSenders } from "./remotes.ts";
@@ -18,7 +19,7 @@ const { values: flags } = parseArgs({
     only: { type: "string", default: "" },
   },
 });
-const WARM_UP_ROUNDS = 3;
+const WARM_UP_ROUNDS = 6;
 const REQUESTS = 150;
 const DEFAULT_BATCH = 6;
 
@@ -50,7 +51,7 @@ async function medians(jobs) {
 async function ownShare(name, { on, count, invocations = count, prepare }) {
   const inspector = await on.inspect();
   const work = await prepare();
-  const { profile, ownMilliseconds } = await inspector.profile(() => on.cpuOf(work));
+  const { profile, ownMilliseconds } = await inspector.profile(() => work().then(() => sleep(500)));
   inspector.close();
   if (flags.profiles) {
     mkdirSync(flags.profiles, { recursive: true });

@@ -21,7 +21,8 @@ export function bundle(entry: string, minify = true): string {
     "node_modules/wrangler/bin/wrangler.js",
     "deploy",
     entry,
-    "--dry-run", `--minify=${minify}`,
+    "--dry-run",
+    `--minify=${minify}`,
     "--outdir",
     folder,
   ];
@@ -75,7 +76,8 @@ export async function startRuntime(
       d1Databases: ["DB"],
       queueProducers: { QUEUE: "jobs", DEAD_LETTERS: "dead-letters" },
       queueConsumers: { jobs: { maxBatchSize, maxBatchTimeout: 0 } },
-      handleStructuredLogs: ({ level, message }) => level === "error" && console.error(message),
+      handleStructuredLogs: ({ level, message }) =>
+        (level === "error" || message.includes('"warning"')) && console.error(message),
     }),
   );
   const { origin } = await miniflare.ready;

@@ -132,6 +132,6 @@ export default {
 
   async queue({ messages }, env) {
     const federation = await build(env);
-    for (const { body } of messages) await federation.processQueuedTask(env, body);
+    await Promise.all(messages.map(({ body }) => federation.processQueuedTask(env, body)));
   },
 };

@@ -3,6 +3,7 @@ import type { WireActor } from "../activitypub/types.ts";
 import type { App } from "../platform/app.ts";
 import { each, rowDecoder, type Sql, sql } from "../platform/db/sql.ts";
 import { distinct } from "../platform/lists.ts";
+import { isOwnHost } from "../platform/origin.ts";
 
 export interface ReportedCounts {
   followers: number | null;
@@ -111,7 +112,7 @@ export function findActorByHandle(
   username: string,
   host: string | null,
 ): Promise<Actor | null> {
-  if (host === null || host === app.handleHost || host === new URL(app.origin).host) {
+  if (isOwnHost(app, host)) {
     return findLocalActor(app, username);
   }
   return selectActor(

@@ -1,6 +1,7 @@
 import { type Handle, webfinger } from "../activitypub/webfinger.ts";
 import type { App } from "../platform/app.ts";
 import { FetchError, unlessUnfetchable } from "../platform/net/fetch.ts";
+import { isOwnHost } from "../platform/origin.ts";
 import { DAY } from "../platform/time.ts";
 import { type Actor, findActorByHandle, findActorByUri, isLocal } from "./actor.ts";
 import { fetchActor, saveRemoteActor } from "./remote.ts";
@@ -24,7 +25,7 @@ export async function freshened(app: App, actor: Actor): Promise<Actor> {
 
 /** Finds a remote actor through WebFinger, and stores it. Throws a `FetchError`. */
 export async function discoverActor(app: App, { username, host }: Handle): Promise<Actor> {
-  if (host === null || host === app.handleHost || host === new URL(app.origin).host) {
+  if (host === null || isOwnHost(app, host)) {
     throw new FetchError("gone", `There is no account ${username} here`);
   }
   const { actorUri } = await webfinger(app, username, host);

@@ -26,3 +26,8 @@ export function pinOrigin(change: Change): void {
 export function isLocalUri(app: App, uri: string): boolean {
   return URL.parse(uri)?.origin === app.origin;
 }
+
+/** Whether a handle with this host, or with none, names an account here. */
+export function isOwnHost(app: App, host: string | null): boolean {
+  return host === null || host === app.handleHost || host === new URL(app.origin).host;
+}

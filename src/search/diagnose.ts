@@ -3,13 +3,11 @@ import { completeActor } from "../accounts/remote.ts";
 import { fetchDocument } from "../activitypub/fetch-document.ts";
 import { termsOf, typesOf, uriOf } from "../activitypub/read/values.ts";
 import type { PublicKey, WireActor } from "../activitypub/types.ts";
-import { parseHandle, webfinger } from "../activitypub/webfinger.ts";
+import { webfinger } from "../activitypub/webfinger.ts";
 import type { App } from "../platform/app.ts";
-import { insist } from "../platform/input.ts";
 import type { JsonObject } from "../platform/json.ts";
 import { FetchError } from "../platform/net/fetch.ts";
-import { isLocalUri } from "../platform/origin.ts";
-import { isUrl } from "./resolve.ts";
+import { remoteHandleIn } from "./resolve.ts";
 
 export type StepName = "WebFinger" | "Fetch" | "Actor" | "Key";
 
@@ -72,13 +70,7 @@ async function describeKeys({ keys }: WireActor): Promise<string> {
  * @throws {Refusal} `422` if the address is neither, or is on this server.
  */
 export async function diagnoseAddress(app: App, address: string): Promise<Diagnosis> {
-  const handle = isUrl(address) ? null : parseHandle(address);
-  insist(isUrl(address) || handle?.host, "Type a handle such as name@example.com, or a URL");
-  const ownHosts = [app.handleHost, new URL(app.origin).host];
-  insist(
-    handle ? !ownHosts.includes(String(handle.host)) : !isLocalUri(app, address),
-    "That address is on this server. To check this server from outside, run `fedge doctor`",
-  );
+  const handle = remoteHandleIn(app, address);
 
   const reached: Omit<Step, "name">[] = [];
   const passed = (detail: string): number => reached.push({ outcome: "passed", detail });

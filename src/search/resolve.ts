@@ -7,14 +7,15 @@ import {
 import { completeActor, saveRemoteActor } from "../accounts/remote.ts";
 import { freshened, resolveHandle } from "../accounts/resolve.ts";
 import { fetchDocument } from "../activitypub/fetch-document.ts";
-import { parseHandle, webfinger } from "../activitypub/webfinger.ts";
+import { type Handle, parseHandle, webfinger } from "../activitypub/webfinger.ts";
 import type { App } from "../platform/app.ts";
 import { sql } from "../platform/db/sql.ts";
 import { Refusal } from "../platform/errors.ts";
+import { insist } from "../platform/input.ts";
 import type { JsonObject } from "../platform/json.ts";
 import { isSameHost } from "../platform/net/addresses.ts";
 import { FetchError, unlessUnfetchable } from "../platform/net/fetch.ts";
-import { isLocalUri } from "../platform/origin.ts";
+import { isLocalUri, isOwnHost } from "../platform/origin.ts";
 import { findPost, findPostByUri, type Post, selectPosts } from "../posts/post.ts";
 import { takeInterest } from "../posts/remote/backfill.ts";
 import { readFetchedPost, saveFetchedPost } from "../posts/remote/fetch.ts";
@@ -83,11 +84,20 @@ export async function resolveAddress(
   return { actor };
 }
 
+/** Null for a URL. Refuses with `422` what is neither, or names something on this server. */
+export function remoteHandleIn(app: App, address: string): Handle | null {
+  const handle = isUrl(address) ? null : parseHandle(address);
+  insist(isUrl(address) || handle?.host, "Give a handle such as name@example.com, or a URL");
+  insist(
+    handle ? !isOwnHost(app, handle.host) : !isLocalUri(app, address),
+    "That address is on this server. To check this server from outside, run `fedge doctor`",
+  );
+  return handle;
+}
+
 /** The remote document that a handle or a URL names, as its server gives it. Stores nothing. */
 export async function lookUpDocument(app: App, address: string): Promise<JsonObject> {
-  const handle = isUrl(address) ? null : parseHandle(address);
-  if (!isUrl(address) && !handle?.host)
-    throw new Refusal(422, "q must be a handle such as name@example.com, or a URL");
+  const handle = remoteHandleIn(app, address);
   try {
     const url = handle?.host
       ? (await webfinger(app, handle.username, handle.host)).actorUri

@@ -1,5 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
+import { damage, damaged } from "../support/damage.ts";
 import { mention, settle, startScene } from "../support/server/index.ts";
 
 const TYPES = [
@@ -19,52 +20,6 @@ const TYPES = [
   "Remove",
   "Flag",
 ];
-
-const oddity = fc.oneof(
-  fc.jsonValue({ maxDepth: 2 }),
-  fc.constantFrom(
-    "",
-    "\0",
-    "\ud800",
-    "https://",
-    "http://[",
-    "https://a b/",
-    "javascript:alert(1)",
-    "__proto__",
-    "as:Public",
-    1e308,
-    -1,
-    "9999-99-99",
-    "+275760-09-13T00:00:00Z",
-    "0001-01-01T00:00:00Z",
-  ),
-  fc.constant("x".repeat(300_000)),
-  fc.constant(`https://peer.example/${"x".repeat(5000)}`),
-  fc.constant(Array(5000).fill("https://peer.example/x")),
-  fc.constant(undefined),
-);
-
-function pathsIn(value, path = []): string[][] {
-  if (typeof value !== "object" || value === null) return [];
-  return Object.entries(value).flatMap(([key, member]) => [
-    [...path, key],
-    ...pathsIn(member, [...path, key]),
-  ]);
-}
-
-/** Replaces a few members, at any depth, with values that do not belong there. */
-function damaged(document, damage: [number, unknown][]) {
-  const copy = structuredClone(document);
-  for (const [choice, value] of damage) {
-    const paths = pathsIn(copy).filter((path) => path.length < 5 && !path.includes("@context"));
-    const path = paths[choice % paths.length];
-    path.slice(0, -1).reduce((holder, key) => holder[key], copy)[path.at(-1)] =
-      structuredClone(value);
-  }
-  return copy;
-}
-
-const damage = fc.array(fc.tuple(fc.nat(), oddity), { minLength: 1, maxLength: 3 });
 
 test("a damaged activity, signed by its sender, is taken or refused, and what is stored can be read", async () => {
   const { server, peer, alice, bob } = await startScene();

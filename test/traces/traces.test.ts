@@ -42,15 +42,14 @@ test("one trace runs from the request through the queue to each delivery, and th
   const { spans } = await server.admin.get(`/traces/${outbound.trace_id}`);
   const lineage = (span) =>
     span ? [...lineage(spans.find(({ id }) => id === span.parent_id)), span.name] : [];
-  expect(spans.filter(({ name }) => name === "http_signatures.sign").map(lineage)).toEqual(
-    Array(8).fill([
-      "POST /api/v1/statuses",
-      "task fan-out",
-      "task deliver",
-      "delivery",
-      "http_signatures.sign",
-    ]),
+  expect(spans.filter(({ name }) => name === "delivery").map(lineage)).toEqual(
+    Array(8).fill(["POST /api/v1/statuses", "task fan-out", "task deliver", "delivery"]),
   );
+  expect(lineage(spans.find(({ scope }) => scope === "@fedify/fedify"))).toEqual([
+    "POST /api/v1/statuses",
+    "task fan-out",
+    "ld_signatures.sign",
+  ]);
   expect(spans.filter(({ error }) => error)).toMatchObject([
     { error: "HTTP 403", attributes: { "fedge.inbox": "https://s7.crowd.example/inbox" } },
   ]);

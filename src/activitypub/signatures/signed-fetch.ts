@@ -4,8 +4,9 @@ import { type App, perInvocation, perIsolate } from "../../platform/app.ts";
 import { FederationStore } from "../../platform/kv.ts";
 import { type Fetched, type FetchOptions, guardedFetch } from "../../platform/net/fetch.ts";
 import { MINUTE } from "../../platform/time.ts";
+import { ACTIVITY_JSON } from "../context.ts";
 import type { Signer } from "../keys.ts";
-import { signWithQuery } from "./query-target.ts";
+import { signCavage } from "./cavage.ts";
 
 const CAVAGE = "draft-cavage-http-signatures-12";
 const RFC_9421 = "rfc9421";
@@ -43,23 +44,31 @@ async function remember(app: App, host: string, spec: HttpMessageSignaturesSpec)
   await new FederationStore(app.env.KV).set(HOSTS_KEY, [...hosts].slice(-HOSTS_KEPT));
 }
 
-function sign(
+async function sign(
   url: URL,
-  shared: Record<string, string>,
+  headers: Record<string, string>,
   signer: Signer,
   spec: HttpMessageSignaturesSpec,
   payload: Payload | undefined,
-): Promise<Request> {
-  const headers = { ...shared };
-  if (payload && spec === CAVAGE) headers.Digest = `SHA-256=${payload.sha256}`;
-  if (payload && spec === RFC_9421) headers["Content-Digest"] = `sha-256=:${payload.sha256}:`;
+): Promise<RequestInit> {
   const method = payload ? "POST" : "GET";
   const body = payload?.bytes ?? null;
-  if (spec === CAVAGE && url.search !== "") {
-    return signWithQuery(new Request(url, { method, headers, body }), signer);
+  if (spec === CAVAGE) {
+    const { "Content-Type": type = ACTIVITY_JSON, ...uncovered } = headers;
+    const covered = payload && { digest: `SHA-256=${payload.sha256}`, "content-type": type };
+    return {
+      method,
+      body,
+      headers: { ...uncovered, ...(await signCavage(method, url, covered ?? {}, signer)) },
+    };
   }
-  const { privateKey, keyId } = signer;
-  return signRequest(new Request(url, { method, headers }), privateKey, keyId, { spec, body });
+  const request = new Request(url, { method, headers });
+  if (payload) request.headers.set("Content-Digest", `sha-256=:${payload.sha256}:`);
+  return {
+    method,
+    body,
+    headers: (await signRequest(request, signer.privateKey, signer.keyId, { spec, body })).headers,
+  };
 }
 
 /**

@@ -9,7 +9,7 @@ import { CONTEXT } from "../context.ts";
 import { contextLoader } from "../context-loader.ts";
 import { listOf } from "../read/values.ts";
 import type { PublicKey } from "../types.ts";
-import { verifyWithQuery } from "./query-target.ts";
+import { verifyWithQuery } from "./cavage.ts";
 
 /** Whose signature we are looking for. No other key is considered, and none is fetched. */
 export interface KeyHolder {

@@ -5,7 +5,7 @@ const IPV4 = /^\d+\.\d+\.\d+\.\d+$/;
 
 /** In lower-case punycode, without a port or the trailing dot that names the same host. */
 export function hostnameOf(url: string | URL): string {
-  return new URL(url).hostname.replace(/\.+$/, "");
+  return (typeof url === "string" ? new URL(url) : url).hostname.replace(/\.+$/, "");
 }
 
 export function isIpAddress(hostname: string): boolean {

@@ -30,6 +30,7 @@ export async function loadBlocks(app: App, urls: (string | URL)[]): Promise<void
 }
 
 export async function isBlocked(app: App, url: string | URL): Promise<boolean> {
-  await loadBlocks(app, [url]);
-  return (await verdicts(app).get(hostnameOf(url))) === true;
+  const hostname = hostnameOf(url);
+  if (!verdicts(app).has(hostname)) await loadBlocks(app, [url]);
+  return (await verdicts(app).get(hostname)) === true;
 }

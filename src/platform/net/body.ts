@@ -9,9 +9,11 @@ type Message = Pick<Request | Response, "body" | "headers">;
 
 /** Reads until the body ends or passes `limit`, and drops the rest unread. */
 export async function readUpTo(
-  { body }: Message,
+  { body, headers }: Message,
   limit: number,
 ): Promise<{ bytes: Uint8Array; complete: boolean }> {
+  // Most inboxes answer with nothing, and opening a stream for that is not free.
+  if (headers.get("Content-Length") === "0") return { bytes: new Uint8Array(), complete: true };
   const parts: Uint8Array[] = [];
   let size = 0;
   for await (const part of body ?? []) {

@@ -37,7 +37,7 @@ export class FetchError extends Error {
 
 export interface FetchOptions {
   /** The request for one hop. It is made anew after a redirect, since a signature covers the URL. */
-  request?(url: URL, headers: Record<string, string>): Request | Promise<Request>;
+  request?(url: URL, headers: Record<string, string>): RequestInit | Promise<RequestInit>;
   headers?: Record<string, string>;
   /** Makes it a POST. After a redirect to another origin, `Authorization` is left out. */
   body?: BodyInit;
@@ -77,19 +77,19 @@ async function admit(app: App, url: URL | null): Promise<URL> {
 }
 
 async function exchange(
-  request: Request,
+  { href: url, host }: URL,
+  init: RequestInit,
   signal: AbortSignal,
   { maxBytes = JSON_LIMIT, truncate = false }: FetchOptions,
 ): Promise<Fetched> {
-  const { url } = request;
   try {
-    const response = await fetch(request, { redirect: "manual", signal });
+    const response = await fetch(url, { ...init, redirect: "manual", signal });
     const { status, ok, headers } = response;
     const { bytes, complete } = await readUpTo(response, maxBytes);
     if (complete || truncate) return { url, status, ok, headers, body: bytes };
   } catch (error) {
     const cause = messageOf(signal.aborted ? signal.reason : error);
-    throw new FetchError("unreachable", `Could not reach ${new URL(url).host}: ${cause}`);
+    throw new FetchError("unreachable", `Could not reach ${host}: ${cause}`);
   }
   throw new FetchError("unusable", `${url} is larger than the limit of ${maxBytes / MIB} MiB`);
 }
@@ -105,10 +105,10 @@ export async function guardedFetch(
 ): Promise<Fetched> {
   const headers = { "User-Agent": `Fedge/${VERSION} (+${app.origin}/)`, ...options.headers };
   const { body, operatorsOwn, timeLimit = TIME_LIMIT } = options;
-  const plain = (url: URL): Request => {
-    const request = new Request(url, { method: body ? "POST" : "GET", headers, body });
-    if (url.origin !== new URL(target).origin) request.headers.delete("Authorization");
-    return request;
+  const plain = (url: URL): RequestInit => {
+    const sent = new Headers(headers);
+    if (url.origin !== new URL(target).origin) sent.delete("Authorization");
+    return { method: body ? "POST" : "GET", headers: sent, body };
   };
   const build = options.request ?? plain;
   const deadline = new AbortController();
@@ -120,8 +120,8 @@ export async function guardedFetch(
     let next = URL.parse(target);
     for (let redirects = 0; redirects <= REDIRECT_LIMIT; redirects++) {
       const url = operatorsOwn && redirects === 0 && next ? next : await admit(app, next);
-      url.hash = "";
-      const answer = await exchange(await build(url, headers), deadline.signal, options);
+      if (url.hash) url.hash = "";
+      const answer = await exchange(url, await build(url, headers), deadline.signal, options);
       const location = REDIRECTS.has(answer.status) ? answer.headers.get("Location") : null;
       if (location === null) return answer;
       next = URL.parse(location, url.href);

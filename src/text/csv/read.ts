@@ -67,7 +67,7 @@ function textOf({ bytes, charset }: ListFile): string {
   );
   const text = charset ? decodeText(bytes, { fallback: charset }) : guessText(bytes);
   insist(!text.includes("\0"), "The file is not text; save the list as CSV");
-  insist(/\S/.test(text), "The file is empty; send it as the body of the request");
+  insist(/\S/.test(text), "The file is empty or missing");
   // Ctrl-Z is how DOS programs end a file.
   return text.replace(/\r+\n?/g, "\n").replaceAll("\x1a", "");
 }
