@@ -1,4 +1,5 @@
 import { globSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import { cloudflareTest } from "@cloudflare/vitest-pool-workers";
 import { build } from "esbuild";
@@ -48,6 +49,8 @@ const oxc = { jsx: { runtime: "automatic", importSource: "hono/jsx" } } as const
 
 export default defineConfig({
   test: {
+    // Vitest leaves a core free, but these tests wait as much as they work.
+    maxWorkers: Math.min(availableParallelism(), 4),
     projects: [
       {
         // Pure modules, and end-to-end runs that start the real Worker from outside.

@@ -21,6 +21,7 @@ const { values: flags } = parseArgs({
 });
 const WARM_UP_ROUNDS = 6;
 const REQUESTS = 150;
+const FAN_OUTS = 15;
 const DEFAULT_BATCH = 6;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -75,7 +76,7 @@ const fedge = await startFedge(files.fedge, audience, { vars: { DELIVERY_BATCH: 
 const fedgeByDefault = await startFedge(files.fedge, audience);
 const baseline = await startBaseline(files.baseline, audience);
 const floor = await startRuntime(files.floor);
-const signer = await startFedge(files.fedge, inboxes.urls(1));
+const stepped = await startFedge(files.fedge, inboxes.urls(3 * SERVERS), { consumes: false });
 
 const repeated = (on, once) => ({
   on,
@@ -126,15 +127,21 @@ const operations = {
     }),
   },
   "profile page": { fedge: getting(fedgeByDefault, "/@loner", { Accept: "text/html" }) },
-  "posting, with no follower": {
-    fedge: repeated(fedgeByDefault, () => fedgeByDefault.publish(loner)),
-  },
-  "posting, signing and one delivery": {
+  posting: { fedge: repeated(stepped, () => stepped.publish(stepped.loner)) },
+  "signing a post, and making 99 batches": {
     fedge: {
-      ...repeated(signer, () => inboxes.expect(1, () => signer.publish())),
-      invocations: 3 * REQUESTS,
+      on: stepped,
+      count: FAN_OUTS,
+      async prepare() {
+        const messages = [];
+        while (messages.length < FAN_OUTS) messages.push(await stepped.publishAndHold());
+        return async () => {
+          for (const message of messages) await stepped.consume(message);
+        };
+      },
     },
   },
+  "idle cron tick": { fedge: repeated(fedgeByDefault, fedgeByDefault.cron) },
 };
 
 console.log(
@@ -163,7 +170,7 @@ printTable(
   ["operation", "Fedge", "baseline", "ratio", "floor", "ratio", "Worker's share of an invocation"],
   rows,
 );
-await Promise.all([fedge, fedgeByDefault, baseline, floor, signer].map(({ stop }) => stop()));
+await Promise.all([fedge, fedgeByDefault, baseline, floor, stepped].map(({ stop }) => stop()));
 
 if (flags.only) process.exit();
 

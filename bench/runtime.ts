@@ -53,7 +53,7 @@ function cpuTime(pid: number): number {
 
 export async function startRuntime(
   file: string,
-  { vars = {}, maxBatchSize = 1, storage = undefined } = {},
+  { vars = {}, maxBatchSize = 1, storage = undefined, consumes = true } = {},
 ) {
   const others = workerdProcesses();
   const migrations = globSync(join(dirname(file), "*.sql"));
@@ -75,7 +75,7 @@ export async function startRuntime(
       kvNamespaces: ["KV"],
       d1Databases: ["DB"],
       queueProducers: { QUEUE: "jobs", DEAD_LETTERS: "dead-letters" },
-      queueConsumers: { jobs: { maxBatchSize, maxBatchTimeout: 0 } },
+      queueConsumers: consumes ? { jobs: { maxBatchSize, maxBatchTimeout: 0 } } : {},
       handleStructuredLogs: ({ level, message }) =>
         (level === "error" || message.includes('"warning"')) && console.error(message),
     }),
@@ -99,6 +99,11 @@ export async function startRuntime(
     database: () => miniflare.getD1Database("DB"),
     inspect: async () => Inspector.connect(await miniflare.getInspectorURL(), "measured"),
     cron: () => fetch(`${origin}/cdn-cgi/local/scheduled`).then((response) => response.text()),
+    /** Hands the Worker one queue message. For a runtime that `consumes` none by itself. */
+    consume: async (body) =>
+      (await miniflare.getWorker()).queue("jobs", [
+        { id: "1", timestamp: new Date(), attempts: 1, body },
+      ]),
     stop: () => miniflare.dispose(),
     async kill(): Promise<void> {
       process.kill(pid, "SIGKILL");

@@ -9,11 +9,11 @@ const TEXT = `A post of the usual length, with a #hashtag. ${"A few words. ".rep
 export async function startFedge(
   file: string,
   inboxes: string[],
-  { followers = inboxes.length, vars = {}, storage = undefined } = {},
+  { followers = inboxes.length, vars = {}, ...options } = {},
 ) {
   const runtime = await startRuntime(file, {
     vars: { ...FEDGE_VARS, ...vars },
-    storage,
+    ...options,
   });
   const post = async (path, token, body) =>
     JSON.parse(
@@ -49,6 +49,16 @@ export async function startFedge(
     /** A 202 means stored. */
     async receive(requests: Request[]) {
       for (const request of requests) await runtime.call(request);
+    },
+    /** Posts, and gives the message of the first task that follows. */
+    async publishAndHold() {
+      await db.prepare("DELETE FROM tasks WHERE kind = 'deliver'").run();
+      await this.publish();
+      return {
+        task: await db
+          .prepare("SELECT max(id) AS id FROM tasks WHERE kind = 'fan-out'")
+          .first("id"),
+      };
     },
     stored: () =>
       db.prepare("SELECT count(*) AS n FROM notifications WHERE type = 'mention'").first("n"),

@@ -15,7 +15,7 @@ export interface AccountSettings {
   defaultLanguage: string | null;
 }
 
-export const toSettings = rowDecoder<AccountSettings>({
+const toSettings = rowDecoder<AccountSettings>({
   json: ["fields"],
   flags: ["defaultSensitive"],
 });

@@ -118,6 +118,10 @@ async function laterPage(app: App, cursor: string): Promise<Page> {
 }
 
 /** The page at `cursor`, or the first page of a new backup. */
-export async function exportPage(app: App, cursor?: string): Promise<ReadableStream<Uint8Array>> {
-  return writePage(await (cursor === undefined ? firstPage(app) : laterPage(app, cursor)));
+export async function exportPage(
+  app: App,
+  cursor?: string,
+): Promise<{ number: number; next: string | null; body: ReadableStream<Uint8Array> }> {
+  const page = await (cursor === undefined ? firstPage(app) : laterPage(app, cursor));
+  return { number: page.contents.number, next: page.contents.next, body: writePage(page) };
 }

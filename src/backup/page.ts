@@ -7,7 +7,7 @@ import { Refusal } from "../platform/errors.ts";
 import { insist } from "../platform/input.ts";
 import { MEDIA_LIMIT, MIB } from "../platform/net/body.ts";
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 export const PAGE_LIMIT = MEDIA_LIMIT + MIB;
 
 const LF = 10;

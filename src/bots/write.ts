@@ -1,5 +1,6 @@
 import { type Actor, findActor, findActorsByUri } from "../accounts/actor.ts";
 import { settingsOf } from "../accounts/settings.ts";
+import { VISIBILITIES } from "../activitypub/types.ts";
 import { uploadMedia } from "../media/upload.ts";
 import type { App } from "../platform/app.ts";
 import { newId } from "../platform/ids.ts";
@@ -17,13 +18,11 @@ import { parseDuration } from "./duration.ts";
 import type { Account, Attachment, PostOptions, Text, Visibility } from "./types.ts";
 import { accountView } from "./views.ts";
 
-const WIDEST_FIRST: Visibility[] = ["public", "unlisted", "private", "direct"];
-
 function replyVisibility(bot: Actor, parent: Post, wanted = parent.visibility): Visibility {
   // The bot's followers are not the author's, and anyone can become one.
   const isForOthers = parent.visibility === "private" && parent.authorId !== bot.id;
   const widest = isForOthers ? "direct" : parent.visibility;
-  return WIDEST_FIRST.indexOf(wanted) > WIDEST_FIRST.indexOf(widest) ? wanted : widest;
+  return VISIBILITIES.indexOf(wanted) > VISIBILITIES.indexOf(widest) ? wanted : widest;
 }
 
 async function addresseeOf(
@@ -63,8 +62,8 @@ export async function writePost(
 ): Promise<Post> {
   const { app } = change;
   insist(
-    visibility === undefined || WIDEST_FIRST.includes(visibility),
-    `visibility must be one of ${WIDEST_FIRST.join(", ")}`,
+    visibility === undefined || VISIBILITIES.includes(visibility),
+    `visibility must be one of ${VISIBILITIES.join(", ")}`,
   );
   const continuesOwnMessage = parent?.authorId === bot.id && parent.visibility === "direct";
   const [settings, addressee, recipients, uploads] = await Promise.all([

@@ -7,11 +7,8 @@ import { sql } from "../platform/db/sql.ts";
 import { newId } from "../platform/ids.ts";
 import { insist } from "../platform/input.ts";
 import type { Change } from "../platform/work/change.ts";
-import { defineEvent } from "../platform/work/events.ts";
 import { dropFollow, endFollow } from "./end.ts";
 import { blocks } from "./relationships.ts";
-
-export const actorBlocked = defineEvent<{ actor: Actor; target: Actor }>("actor blocked");
 
 function findBlock(app: App, actor: Actor, target: Actor): Promise<{ uri: string | null } | null> {
   return app.db.first(
@@ -32,7 +29,6 @@ async function storeBlock(
   const end = isLocal(actor) ? endFollow : dropFollow;
   await end(change, { follower: actor, followee: target });
   await end(change, { follower: target, followee: actor });
-  await change.emit(actorBlocked, { actor, target });
 }
 
 function writeBlock(

@@ -31,7 +31,7 @@ export const followMoved = defineEvent<Pair & { successor: Actor }>("follow move
 /** A follow, or a request for one, is over. */
 export const followEnded = defineEvent<Pair & { follow: Follow }>("follow ended");
 
-export const toFollow = rowDecoder<Follow>({ flags: ["showBoosts", "notify"] });
+const toFollow = rowDecoder<Follow>({ flags: ["showBoosts", "notify"] });
 
 export function between({ follower, followee }: Pair): Sql {
   return sql`follower_id = ${follower.id} AND followee_id = ${followee.id}`;

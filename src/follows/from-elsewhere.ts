@@ -7,6 +7,7 @@ import { insist } from "../platform/input.ts";
 import { hostnameOf, isLoopback, isPublicHost } from "../platform/net/addresses.ts";
 import { isBlocked } from "../platform/net/blocked-hosts.ts";
 import { unlessUnfetchable } from "../platform/net/fetch.ts";
+import { isOwnHost } from "../platform/origin.ts";
 
 const LONGEST_INPUT = 500;
 
@@ -41,7 +42,7 @@ export async function followPageAt(app: App, typed: string, account: Actor): Pro
     throw new Refusal(422, "Enter a handle such as you@example.social, or your server's name");
   }
   const { username, host } = home;
-  if (host === app.handleHost || host === new URL(app.origin).host) return `/interact?uri=${uri}`;
+  if (isOwnHost(app, host)) return `/interact?uri=${uri}`;
   const origin = originOfHost(app, host);
   insist(!(await isBlocked(app, new URL(origin))), `This server does not federate with ${host}`);
 

@@ -10,7 +10,7 @@ import { inspectMedia } from "./inspect/index.ts";
 import type { Media } from "./media.ts";
 import { currentStore, writeFile } from "./store.ts";
 
-export const DESCRIPTION_LIMIT = 1500;
+const DESCRIPTION_LIMIT = 1500;
 const UNUSED_KEPT = DAY;
 
 export interface Caption {

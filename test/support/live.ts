@@ -47,6 +47,7 @@ export async function startWorker(vars: Record<string, string> = {}) {
       admin("POST", "/accounts", { username, ...fields }),
     cron: () => harness.getWorker().scheduled({ cron: "* * * * *" }),
     logs: () => harness.getLogs(),
+    handle: harness.getWorker(),
     close: () => harness.close(),
   };
 }

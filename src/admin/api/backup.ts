@@ -6,8 +6,8 @@ import { readBody } from "../../platform/net/body.ts";
 
 export const backupRoutes = createRoutes()
   .get("/backup", async (c) => {
-    const page = await exportPage(c.env.app, c.req.query("cursor"));
-    return c.body(page, 200, { "Content-Type": "application/octet-stream" });
+    const { body } = await exportPage(c.env.app, c.req.query("cursor"));
+    return c.body(body, 200, { "Content-Type": "application/octet-stream" });
   })
   .get("/restore", async (c) => c.json(await restoreStatus(c.env.app)))
   .post("/restore", async (c) =>

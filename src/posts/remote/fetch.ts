@@ -15,7 +15,7 @@ import { hasTaskFor } from "../../platform/work/tasks.ts";
 import { findPost, findPostByUri, type Post } from "../post.ts";
 import { saveRemotePost } from "./store.ts";
 
-export const ANCESTORS_FETCHED = 20;
+const ANCESTORS_FETCHED = 20;
 const MENTIONS_FETCHED = 4;
 
 /** The post that a fetched document is, or that a fetched Create of the same host holds. */

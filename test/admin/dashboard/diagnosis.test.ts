@@ -45,7 +45,7 @@ test("a look-up stops at the step that fails, with the cause", async () => {
 });
 
 test.each([
-  ["no handle", "Type a handle"],
+  ["no handle", "Give a handle"],
   ["alice@fedge.example", "on this server"],
 ])("a look-up of “%s” is refused beside it", async (address, cause) => {
   const { page } = await lookUp((await startDashboard()).operator, address);

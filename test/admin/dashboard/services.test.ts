@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { exportAll, successorOf } from "../../backup/support.ts";
+import { successorOf } from "../../backup/support.ts";
 import { item, rss } from "../../feeds/samples.ts";
 import { fresh, listen, post, RECEIVER, SENDER } from "../../notify/support.ts";
 import { join, subscribers } from "../../relay/scene.ts";
@@ -72,10 +72,21 @@ test("a notification is sent, and one that is not valid comes back with the caus
   expect(inbox.received).toMatchObject([{ body: request }]);
 });
 
-test("a backup is restored a file at a time, and a restore can be abandoned", async () => {
+test("a backup is saved and restored a file at a time, and a restore can be abandoned", async () => {
   const { server, operator } = await startDashboard("/admin/backup");
   expect(await operator.page.text()).toContain("This server is in use");
-  const pages = await exportAll(server);
+  const screen = operator.page;
+  const pages = [];
+  for (
+    let saved = await operator.press("Save the first");
+    saved.headers.has("Content-Disposition");
+  ) {
+    pages.push(new TextEncoder().encode(saved.html));
+    expect(saved.headers.get("Content-Disposition")).toContain(`0${pages.length}.page`);
+    operator.page = screen;
+    saved = await operator.press("Save the next");
+  }
+  expect(await operator.page.text()).toContain("the backup is complete");
 
   const successor = await successorOf(server);
   const restorer = await signedIn(successor, "/admin/backup");

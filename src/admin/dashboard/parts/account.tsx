@@ -13,7 +13,7 @@ import type { Submission } from "../shell/submission.ts";
 
 export const ACCOUNTS = { href: "/admin/accounts", label: "Accounts" };
 
-export const TYPE_LABELS: Record<ActorType, string> = {
+const TYPE_LABELS: Record<ActorType, string> = {
   Person: "Person",
   Service: "Bot (Service)",
   Group: "Group",

@@ -10,7 +10,7 @@ const DEEPEST = 6;
 const NARROWEST = 0.6;
 
 /** Each span followed by its children. One whose parent was not kept starts a tree of its own. */
-export function inTreeOrder(spans: RecordedSpan[]): { span: RecordedSpan; depth: number }[] {
+function inTreeOrder(spans: RecordedSpan[]): { span: RecordedSpan; depth: number }[] {
   const ids = new Set<string | null>(spans.map(({ spanId }) => spanId));
   const children = Map.groupBy(spans, ({ parentId }) => (ids.has(parentId) ? parentId : null));
   const under = (id: string | null, depth: number): ReturnType<typeof inTreeOrder> =>

@@ -1,4 +1,5 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
+import { exportPage } from "../../../backup/export.ts";
 import { PAGE_LIMIT } from "../../../backup/page.ts";
 import {
   abandonRestore,
@@ -6,14 +7,32 @@ import {
   restorePage,
   restoreStatus,
 } from "../../../backup/restore.ts";
+import { DAY } from "../../../platform/time.ts";
 import { Card, Notice } from "../../../web/frame/index.ts";
 import { grouped } from "../../../web/pages/summary.ts";
 import { Copy } from "../parts/text.tsx";
+import { cookieHeaders, readCookie } from "../shell/cookies.ts";
 import { Button, Form, Input } from "../shell/forms.tsx";
-import type { Screen } from "../shell/screen.ts";
+import type { Screen, Visit } from "../shell/screen.ts";
 
 function fileNameOf(page: number): string {
   return `${String(page).padStart(6, "0")}.page`;
+}
+
+/** Where the next file begins, since a download cannot change the page that it came from. */
+const CURSOR_COOKIE = "fedge-backup";
+const AT_END = "end";
+
+async function download({ app, request }: Visit, cursor?: string): Promise<Response> {
+  const { number, next, body } = await exportPage(app, cursor);
+  return new Response(body, {
+    headers: [
+      ["Content-Type", "application/octet-stream"],
+      ["Content-Disposition", `attachment; filename="${fileNameOf(number)}"`],
+      ["Cache-Control", "no-store"],
+      ...cookieHeaders(app, request, { name: CURSOR_COOKIE, value: next ?? AT_END, lifetime: DAY }),
+    ],
+  });
 }
 
 function Restore({
@@ -59,11 +78,18 @@ export const backupScreen: Screen = {
       <>
         <Card title="Export">
           <p>
-            A backup takes one request for each of its many pages, which a page without scripts
-            cannot make. Run this in your server's folder, with the admin token in{" "}
-            <code>FEDGE_ADMIN_TOKEN</code>:
+            Run this in your server's folder, with the admin token in <code>FEDGE_ADMIN_TOKEN</code>
+            :
           </p>
           <Copy>{`FEDGE_URL=${app.origin} npx fedge export backup/`}</Copy>
+          <p>
+            A small backup can also be saved from here, a file at a time. Save the first, then the
+            next into the same folder until this page says that there is no more.
+          </p>
+          <div class="cluster">
+            <Button intent="export">Save the first file</Button>
+            <Button intent="export-next">Save the next file</Button>
+          </div>
           <p class="note">
             It holds private keys and direct messages, unencrypted. Keep it as you keep the token.
           </p>
@@ -76,6 +102,14 @@ export const backupScreen: Screen = {
   }),
 
   actions: {
+    export: (visit) => download(visit),
+
+    async "export-next"(visit) {
+      const cursor = readCookie(visit.app, visit.request, CURSOR_COOKIE);
+      if (cursor === AT_END) return { notice: "There is no more: the backup is complete." };
+      return download(visit, cursor ?? undefined);
+    },
+
     async restore({ app }, form) {
       const { next } = await restorePage(app, await form.bytes("page", PAGE_LIMIT));
       if (next === null) return { notice: "The restore is complete.", to: "/admin" };

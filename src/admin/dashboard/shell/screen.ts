@@ -7,6 +7,7 @@ import type { Submission } from "./submission.ts";
 
 export interface Visit {
   app: App;
+  request: Request;
   url: URL;
   /** The parameters in the screen's path. */
   params: Record<string, string>;
@@ -25,7 +26,9 @@ export type Outcome =
   /** The browser is sent on, to `to` or back to the screen, which says `notice` once. */
   | { notice: string; to?: string }
   /** Shown at once above the screen: a secret or a report, which cannot be loaded again. */
-  | { result: Child };
+  | { result: Child }
+  /** A download. */
+  | Response;
 
 /** A `Refusal` that it throws is shown in its form. */
 export type Action = (visit: Visit, form: Submission) => Promise<Outcome>;

@@ -25,23 +25,13 @@ async function sessionOf(app: App, request: Request): Promise<string | null> {
   return secret !== null && (await isSession(app, secret)) ? secret : null;
 }
 
-async function show(
-  screen: Screen,
-  visit: Visit,
-  request: Request,
-  feedback: Feedback,
-): Promise<Response> {
+async function show(screen: Screen, visit: Visit, feedback: Feedback): Promise<Response> {
   const view = await screen.show(visit);
-  return view instanceof Response ? view : dashboardPage(visit, request, view, feedback);
+  return view instanceof Response ? view : dashboardPage(visit, visit.request, view, feedback);
 }
 
-async function act(
-  screen: Screen,
-  visit: Visit,
-  request: Request,
-  session: string,
-): Promise<Response> {
-  const { app, url } = visit;
+async function act(screen: Screen, visit: Visit, session: string): Promise<Response> {
+  const { app, request, url } = visit;
   let form = new Submission();
   try {
     const sent = new Submission(await readForm(request, FORM_LIMIT));
@@ -55,12 +45,13 @@ async function act(
     const action = new Map(Object.entries(screen.actions ?? {})).get(intent);
     if (!action) throw new Refusal(400, "This page has no such form. Load it again.");
     const outcome = await action(visit, form);
-    if ("result" in outcome) return await show(screen, visit, request, outcome);
+    if (outcome instanceof Response) return outcome;
+    if ("result" in outcome) return await show(screen, visit, outcome);
     const value = outcome.notice.slice(0, NOTICE_LENGTH).toWellFormed();
     const cookies = cookieHeaders(app, request, { name: NOTICE_COOKIE, value, lifetime: MINUTE });
     return seeOther(outcome.to ?? addressOf(url), cookies);
   } catch (error) {
-    return show(screen, visit, request, { refused: { form, refusal: refusalIn(error) } });
+    return show(screen, visit, { refused: { form, refusal: refusalIn(error) } });
   }
 }
 
@@ -79,12 +70,12 @@ async function admit(app: App, request: Request): Promise<Response> {
 export async function serve(screen: Screen, c: Context<DoorEnv>): Promise<Response> {
   const { app } = c.env;
   const request = c.req.raw;
-  const visit = { app, url: new URL(request.url), params: c.req.param() };
+  const visit = { app, request, url: new URL(request.url), params: c.req.param() };
   try {
     const session = await sessionOf(app, request);
     if (session === null) return await admit(app, request);
-    if (request.method === "POST") return await act(screen, visit, request, session);
-    return await show(screen, visit, request, { notice: readCookie(app, request, NOTICE_COOKIE) });
+    if (request.method === "POST") return await act(screen, visit, session);
+    return await show(screen, visit, { notice: readCookie(app, request, NOTICE_COOKIE) });
   } catch (error) {
     const { status, message, headers } = explain(error);
     return errorPage(siteOf(app), status, message, { ...headers, "Cache-Control": "no-store" });
