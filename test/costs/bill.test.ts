@@ -48,6 +48,8 @@ async function measureOperations() {
   const bills = {};
   const statements = [];
   const measure = async (name, work) => {
+    // The list of hosts in KV is read at most once a minute. This counts it wherever it can be.
+    advanceClock(2 * 60_000);
     const costs = await server.measure(work);
     statements.push(...costs.flatMap((cost) => cost.statements));
     bills[name] = bill(costs.filter(({ label }) => label !== "GET /actor"));
@@ -97,6 +99,33 @@ const DAY_MIX = {
   expiringThree: 400,
 };
 
+/** Subrequests, KV reads, KV writes, queue operations, rows read and rows written. */
+const DOCUMENTED = {
+  post: [1000, 1, 0, 507, 7870, 689],
+  postReceived: [0, 0, 0, 0, 11, 10],
+  replyReceived: [0, 0, 0, 0, 25, 15],
+  likeReceived: [0, 0, 0, 0, 14, 6],
+  boostReceived: [0, 0, 0, 0, 14, 13],
+  unknownBoostReceived: [1, 1, 0, 3, 26, 23],
+  strangersFollowReceived: [2, 1, 0, 3, 31, 22],
+  actor: [0, 0, 0, 0, 1, 0],
+  object: [0, 0, 0, 0, 6, 0],
+  homeTimeline: [0, 0, 0, 0, 186, 0],
+  profilePage: [0, 0, 0, 0, 47, 0],
+  idleCron: [0, 0, 0, 0, 23, 0],
+  expiringThree: [0, 0, 0, 0, 105, 11],
+  day: [10_400, 310, 0, 5970, 1_385_720, 34_690],
+};
+
+function documentedCounts(bills) {
+  return Object.fromEntries(
+    Object.entries(bills).map(([name, { requests: _, ...counts }]) => [
+      name,
+      Object.values(counts),
+    ]),
+  );
+}
+
 test("the reference day fits every daily quota of the Free plan, and no hot query scans a table", async () => {
   const { server, bills, statements } = await measureOperations();
   const day = Object.fromEntries(
@@ -108,11 +137,7 @@ test("the reference day fits every daily quota of the Free plan, and no hot quer
   for (const [unit, quota] of Object.entries(FREE_PLAN))
     expect(day[unit], unit).toBeLessThan(quota);
   expect(day.kvWrites).toBe(0);
-  console.log(
-    Object.entries({ ...bills, day })
-      .map(([name, counts]) => `${name} ${Object.values(counts).join(" ")}`)
-      .join("\n"),
-  );
+  expect(documentedCounts({ ...bills, day })).toEqual(DOCUMENTED);
 
   const tables = (await server.rows("SELECT name FROM sqlite_master WHERE type = 'table'")).map(
     ({ name }) => name,

@@ -51,13 +51,15 @@ function asServed(wire: WirePost, author: Actor): WirePost {
 interface Occasion {
   fresh?: boolean;
   edited?: boolean;
+  /** The id of the Create that named it, if that came from its own host. */
+  createUri?: string | null;
 }
 
 /** Stores, or brings up to date, a post that came from its own host. Throws a `FetchError`. */
 export async function saveFetchedPost(
   app: App,
   wire: WirePost,
-  { fresh = false, edited = false }: Occasion = {},
+  { fresh = false, edited = false, createUri }: Occasion = {},
 ): Promise<Post> {
   const author = await authorOf(app, wire);
   const updated = wire.updated ?? (edited && !wire.poll ? Date.now() : null);
@@ -67,7 +69,7 @@ export async function saveFetchedPost(
       findPostByUri(app, wire.uri),
       findPostByUri(app, wire.inReplyTo),
     ]);
-    await saveRemotePost(change, copy, stored, { author, parent, fresh });
+    await saveRemotePost(change, copy, stored, { author, parent, fresh, createUri });
   });
   const saved = await findPostByUri(app, wire.uri);
   if (!saved) throw new FetchError("gone", `${wire.uri} has been deleted`);

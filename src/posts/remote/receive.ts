@@ -37,6 +37,7 @@ export function confirmPost(change: Change, actor: Actor, activity: WireActivity
     uri,
     fresh: activity.type === "Create",
     edited: activity.type === "Update",
+    createUri: activity.type === "Create" && isSameHost(uri, actor.uri) ? activity.uri : null,
   });
 }
 
