@@ -9,29 +9,22 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { SERVERS, startInboxes, startSenders } from "./remotes.ts";
+import { fixed, median, printTable } from "./report.ts";
 import { bundle, startRuntime } from "./runtime.ts";
+import { compareScales } from "./scale.ts";
 import { startBaseline, startFedge } from "./subjects.ts";
 
 const { values: flags } = parseArgs({
   options: {
-    rounds: { type: "string", default: "9" },
+    rounds: { type: "string", default: "7" },
     profiles: { type: "string" },
     only: { type: "string", default: "" },
   },
 });
-const WARM_UP_ROUNDS = 6;
-const REQUESTS = 150;
+const WARM_UP_ROUNDS = 5;
+const REQUESTS = 100;
 const FAN_OUTS = 15;
 const DEFAULT_BATCH = 6;
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const fixed = (value) => (value === undefined ? "" : value.toFixed(2));
-
-function printTable(heading, rows) {
-  console.log(
-    `\n${[heading, heading.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`,
-  );
-}
 
 /** A job is `{on, count, prepare}`: `prepare` gives the work of one round, which does `count` operations. */
 async function medians(jobs) {
@@ -149,7 +142,9 @@ console.log(
 );
 const results = {};
 for (const [name, jobs] of Object.entries(operations)) {
-  if (new RegExp(flags.only).test(name)) results[name] = await medians(jobs);
+  if (!new RegExp(flags.only).test(name)) continue;
+  console.error(`${Math.round(process.uptime())} s: measuring ${name}`);
+  results[name] = await medians(jobs);
 }
 if ((await fedge.stored()) !== (await baseline.stored()))
   throw new Error("A mention was not stored");
@@ -158,6 +153,7 @@ if ((await fedge.stored()) !== (await baseline.stored()))
 const rows = [];
 for (const [name, cpu] of Object.entries(results)) {
   const ratioTo = (other) => other && cpu.fedge / other;
+  console.error(`${Math.round(process.uptime())} s: profiling ${name}`);
   const own = await ownShare(name, operations[name].fedge);
   rows.push([
     name,
@@ -197,45 +193,6 @@ printTable(
   }),
 );
 
-async function atScale(followers) {
-  const count = followers / 10;
-  const server = await startFedge(files.fedge, inboxes.urls(count), {
-    followers,
-    vars: { DELIVERY_BATCH: "25" },
-  });
-  const answers = [];
-  const fanOut = () =>
-    inboxes.expect(count, async () => {
-      const started = performance.now();
-      await server.publish();
-      answers.push(performance.now() - started);
-    });
-  // The same number of deliveries at either size, so that both are as warm.
-  const times = async (work) => {
-    for (let done = 0; done < 10_000; done += count) await work();
-  };
-  await times(fanOut);
-  const cpu = (await server.cpuOf(() => times(fanOut))) / 10_000;
-  const inspector = await server.inspect();
-  const heap = await inspector.peakHeap(() => times(fanOut));
-  inspector.close();
-  await server.stop();
-  return [cpu, heap / 2 ** 20, median(answers)];
-}
-
-const [small, large] = [await atScale(10_000), await atScale(100_000)];
-printTable(
-  [
-    "followers, ten to an inbox",
-    "CPU per delivery in ms",
-    "peak heap in MiB",
-    "answer to the author in ms",
-  ],
-  [
-    ["10,000", ...small.map(fixed)],
-    ["100,000", ...large.map(fixed)],
-    ["ratio", ...large.map((value, index) => fixed(value / small[index]))],
-  ],
-);
+await compareScales(files.fedge, inboxes);
 inboxes.close();
 await senders.close();
