@@ -52,6 +52,8 @@ export interface Poll {
   voters: number | null;
   /** The earlier of `endTime` and `closed`. */
   endsAt: number | null;
+  /** Set on a local poll whose author hides each option's count until the end. */
+  hideTotals?: boolean;
 }
 
 export interface PublicKey {

@@ -24,12 +24,16 @@ export function hasEnded(poll: Poll): boolean {
   return poll.endsAt !== null && poll.endsAt <= Date.now();
 }
 
+export function showsTotals(poll: Poll): boolean {
+  return !poll.hideTotals || hasEnded(poll);
+}
+
 function writePoll(poll: Poll): JsonObject {
   return {
     [poll.multiple ? "anyOf" : "oneOf"]: poll.options.map(({ title, votes }) => ({
       type: "Note",
       name: title,
-      replies: { type: "Collection", totalItems: votes },
+      replies: { type: "Collection", ...(showsTotals(poll) && { totalItems: votes }) },
     })),
     votersCount: poll.voters,
     endTime: isoTime(poll.endsAt),
