@@ -6,7 +6,7 @@ import { expectOk, FetchError, type Fetched } from "../platform/net/fetch.ts";
 import { isLocalUri } from "../platform/origin.ts";
 import { ACTIVITY_JSON, ACTIVITY_STREAMS } from "./context.ts";
 import { keysOf, rsaSigner } from "./keys.ts";
-import { uriOf } from "./read/values.ts";
+import { ownUriOf } from "./read/values.ts";
 import { signedFetch } from "./signatures/signed-fetch.ts";
 import { INSTANCE_ACTOR } from "./system-actors.ts";
 
@@ -37,7 +37,7 @@ function alternateOf({ url, headers, body }: Fetched): string | null {
 
 /**
  * Fetches an ActivityPub document under the instance actor's signature. What it gives is vouched
- * for by the host in its `id`. Throws a `FetchError`.
+ * for by the host in its `ownUriOf`, which is never ours. Throws a `FetchError`.
  */
 export async function fetchDocument(app: App, url: string, detours = 2): Promise<JsonObject> {
   if (isLocalUri(app, url)) throw new FetchError("gone", `${url} is not a known address here`);
@@ -52,8 +52,9 @@ export async function fetchDocument(app: App, url: string, detours = 2): Promise
   }
 
   const document = readFetchedJson(answer);
-  const id = uriOf(document.id ?? document["@id"]);
-  if (id === null || isSameHost(id, answer.url)) return document;
+  const id = ownUriOf(document);
+  // A redirect can lead back here, and what is ours must not be stored as another server's.
+  if (id === null || (isSameHost(id, answer.url) && !isLocalUri(app, id))) return document;
   if (detours > 0) return fetchDocument(app, id, 0);
   throw new FetchError("unusable", `${url} holds a document of another host, ${id}`);
 }

@@ -4,6 +4,7 @@ import { isAddressed } from "../../activitypub/addressing.ts";
 import { fetchDocument } from "../../activitypub/fetch-document.ts";
 import { readActivity } from "../../activitypub/read/activity.ts";
 import { readPost } from "../../activitypub/read/post.ts";
+import { ownUriOf } from "../../activitypub/read/values.ts";
 import { PUBLIC, type WirePost } from "../../activitypub/types.ts";
 import type { App } from "../../platform/app.ts";
 import type { JsonObject } from "../../platform/json.ts";
@@ -23,7 +24,7 @@ export function readFetchedPost(document: JsonObject): WirePost | null {
   const activity = readActivity(document);
   if (activity?.type !== "Create") return readPost(document);
   const post = activity.object?.document ? readPost(activity.object.document) : null;
-  return post && activity.uri !== null && isSameHost(post.uri, activity.uri) ? post : null;
+  return post && isSameHost(post.uri, ownUriOf(document) ?? "") ? post : null;
 }
 
 async function authorOf(app: App, wire: WirePost): Promise<Actor> {
