@@ -1,6 +1,6 @@
-import { type DocumentLoader, preloadedContexts } from "@fedify/vocab-runtime";
 import jsonld from "@fedify/vocab-runtime/jsonld";
 import { ACTIVITY_STREAMS } from "../activitypub/context.ts";
+import { bundledOnly } from "../activitypub/context-loader.ts";
 import { listOf, stringOf } from "../activitypub/read/values.ts";
 import type { WireActivity } from "../activitypub/types.ts";
 import { type SendOptions, sendMessage } from "../delivery/send.ts";
@@ -8,13 +8,6 @@ import { isJsonObject, type JsonObject } from "../platform/json.ts";
 import { isSameHost } from "../platform/net/addresses.ts";
 import type { Change } from "../platform/work/change.ts";
 import type { Arrival } from "./arrival.ts";
-
-/** Another server's context could tell us one thing and the receivers another. */
-const bundledOnly: DocumentLoader = async (url) => {
-  const document = preloadedContexts[url];
-  if (!document) throw new Error(`The context ${url} is not bundled`);
-  return { documentUrl: url, contextUrl: null, document, tag: "static" };
-};
 
 /**
  * Whether the text has the verified actor and type both as plain JSON and as JSON-LD. Mastodon reads
@@ -25,6 +18,7 @@ async function hasOneMeaning({ document, actor, type }: WireActivity): Promise<b
   if ((isJsonObject(document.actor) ? document.actor.id : document.actor) !== actor) return false;
   // The object is most of the work, and has no say in who acts.
   const head = { ...document, object: `${actor}#object` };
+  // Another server's context could tell us one thing and the receivers another.
   const nodes: JsonObject[] = await jsonld
     .expand(head, { documentLoader: bundledOnly })
     .catch(() => []);

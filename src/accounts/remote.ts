@@ -9,8 +9,7 @@ import { newId } from "../platform/ids.ts";
 import type { JsonObject } from "../platform/json.ts";
 import { FetchError, unlessHopeless } from "../platform/net/fetch.ts";
 import { type Change, EXPENDABLE, type Task } from "../platform/work/change.ts";
-import { type Actor, findActorByUri, toActor } from "./actor.ts";
-import { markDeleted } from "./delete.ts";
+import { type Actor, toActor } from "./actor.ts";
 
 const KEYS_FETCHED = 2;
 
@@ -59,21 +58,12 @@ export async function fetchActor(app: App, uri: string): Promise<WireActor> {
   return actor;
 }
 
-/** Brings a stored actor up to date, or deletes it if its server says that it is gone. */
-export const refreshActor: Task<{ uri: string; reportedDeleted?: boolean }> = {
+export const refreshActor: Task<{ uri: string }> = {
   kind: "refresh-actor",
   ...EXPENDABLE,
-  async run(change, { uri, reportedDeleted }) {
-    try {
-      const actor = await fetchActor(change.app, uri);
-      if (actor.uri === uri) change.add(upsert(actor));
-    } catch (error) {
-      if (!(error instanceof FetchError) || error.isTemporary) throw error;
-      // A 404 alone may be a server's mistake, so it only confirms a Delete.
-      const actor =
-        reportedDeleted && error.failure === "gone" && (await findActorByUri(change.app, uri));
-      if (actor) await markDeleted(change, actor);
-    }
+  async run(change, { uri }) {
+    const actor = await unlessHopeless(fetchActor(change.app, uri));
+    if (actor?.uri === uri) change.add(upsert(actor));
   },
 };
 

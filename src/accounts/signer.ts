@@ -1,7 +1,8 @@
 import { fetchDocument } from "../activitypub/fetch-document.ts";
 import { readKeyOwner } from "../activitypub/read/actor.ts";
 import { ownUriOf } from "../activitypub/read/values.ts";
-import { claimedHttpSignature, hasHttpSignatureOf } from "../activitypub/signatures/verify.ts";
+import { claimedHttpSignature } from "../activitypub/signatures/claims.ts";
+import { hasHttpSignatureOf } from "../activitypub/signatures/verify.ts";
 import type { App } from "../platform/app.ts";
 import { Refusal } from "../platform/errors.ts";
 import { clientAddress } from "../platform/http.ts";
@@ -25,27 +26,25 @@ export function keyOutOfReach(cause: FetchError): Refusal {
 }
 
 /** Most keys are a fragment of their actor. GoToSocial's, for one, have a document of their own. */
-async function ownerOfKey(app: App, keyId: string): Promise<string | null> {
+async function knownOwnerOf(app: App, keyId: string): Promise<string | undefined> {
   const [base = keyId, fragment] = keyId.split("#");
   if (fragment !== undefined || (await findActorByUri(app, base))) return base;
-  const store = new FederationStore(app.env.KV);
-  const known = await store.get<string>(["key-owner", keyId]);
-  if (known) return known;
-  const document = await fetchDocument(app, keyId);
-  const owner = readKeyOwner(document) ?? ownUriOf(document);
-  if (owner !== null) app.defer(store.set(["key-owner", keyId], owner));
-  return owner;
+  return new FederationStore(app.env.KV).get<string>(["key-owner", keyId]);
 }
 
-async function identify(
+async function fetchOwnerOf(app: App, request: Request, keyId: string): Promise<string | null> {
+  admitKeyFetch(app, request, keyId);
+  const document = await fetchDocument(app, keyId);
+  return readKeyOwner(document) ?? ownUriOf(document);
+}
+
+/** The remote actor at `uri`, if one of its keys made the signature. */
+async function verifiedAs(
   app: App,
   request: Request,
   body: Uint8Array | null,
-  keyId: string,
+  uri: string,
 ): Promise<Actor | null> {
-  if (!keyId.includes("#")) admitKeyFetch(app, request, keyId);
-  const uri = await ownerOfKey(app, keyId);
-  if (uri === null) return null;
   const stored = await findActorByUri(app, uri);
   if (stored && isLocal(stored)) return null;
   if (stored && (await hasHttpSignatureOf(app, stored, request, body))) return stored;
@@ -54,6 +53,21 @@ async function identify(
   return (await hasHttpSignatureOf(app, fetched, request, body))
     ? saveRemoteActor(app, fetched)
     : null;
+}
+
+async function identify(
+  app: App,
+  request: Request,
+  body: Uint8Array | null,
+  keyId: string,
+): Promise<Actor | null> {
+  const known = await knownOwnerOf(app, keyId);
+  const uri = known ?? (await fetchOwnerOf(app, request, keyId));
+  const signer = uri === null ? null : await verifiedAs(app, request, body, uri);
+  // Only now, so that a forged signature spends no KV write.
+  if (signer && !known && signer.uri !== keyId)
+    app.defer(new FederationStore(app.env.KV).set(["key-owner", keyId], signer.uri));
+  return signer;
 }
 
 /** The remote actor whose valid HTTP signature a request bears. Refuses with `503` if that cannot be told now. */

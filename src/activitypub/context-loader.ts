@@ -1,5 +1,5 @@
 import { type DocumentLoader, preloadedContexts } from "@fedify/vocab-runtime";
-import type { App } from "../platform/app.ts";
+import { type App, perInvocation } from "../platform/app.ts";
 import { isJsonObject, parseJson } from "../platform/json.ts";
 import { FederationStore } from "../platform/kv.ts";
 import { expectOk, guardedFetch } from "../platform/net/fetch.ts";
@@ -14,15 +14,27 @@ export const bundledOnly: DocumentLoader = async (url) => {
   return { documentUrl: url, contextUrl: null, document, tag: "static" };
 };
 
+const contexts = perInvocation(() => ({
+  loaded: new Map<string, Promise<unknown>>(),
+  unstored: new Map<string, unknown>(),
+}));
+
 async function fetchContext(app: App, url: string): Promise<unknown> {
-  const store = new FederationStore(app.env.KV);
-  const cached = await store.get(["context", url]);
+  const cached = await new FederationStore(app.env.KV).get(["context", url]);
   if (cached) return cached;
   const headers = { Accept: "application/ld+json, application/json" };
   const document = parseJson(expectOk(await guardedFetch(app, url, { headers })).body);
   if (!isJsonObject(document) || !document["@context"]) return EMPTY_CONTEXT;
-  await store.set(["context", url], document);
+  contexts(app).unstored.set(url, document);
   return document;
+}
+
+/** Once a signature has held: a forged one must not spend the day's few KV writes. */
+export function keepFetchedContexts(app: App): void {
+  const { unstored } = contexts(app);
+  const store = new FederationStore(app.env.KV);
+  for (const [url, document] of unstored) app.defer(store.set(["context", url], document));
+  unstored.clear();
 }
 
 /**
@@ -32,7 +44,12 @@ async function fetchContext(app: App, url: string): Promise<unknown> {
 export function contextLoader(app: App): DocumentLoader {
   return async (url) => {
     if (Object.hasOwn(preloadedContexts, url)) return bundledOnly(url);
-    const document = await fetchContext(app, url).catch(() => EMPTY_CONTEXT);
-    return { documentUrl: url, contextUrl: null, document };
+    const { loaded } = contexts(app);
+    if (!loaded.has(url))
+      loaded.set(
+        url,
+        fetchContext(app, url).catch(() => EMPTY_CONTEXT),
+      );
+    return { documentUrl: url, contextUrl: null, document: await loaded.get(url) };
   };
 }

@@ -1,6 +1,6 @@
 import { type Actor, findActorByUri } from "../accounts/actor.ts";
 import { signerOf } from "../accounts/signer.ts";
-import { claimedHttpSignature } from "../activitypub/signatures/verify.ts";
+import { claimedHttpSignature } from "../activitypub/signatures/claims.ts";
 import type { App } from "../platform/app.ts";
 import { Refusal } from "../platform/errors.ts";
 import { hostnameOf } from "../platform/net/addresses.ts";

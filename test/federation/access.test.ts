@@ -17,6 +17,12 @@ test("a followers-only or direct post is served only to a signed request from it
     [unsigned, ["public", "unlisted"]],
     [(url) => stranger.get(url), ["public", "unlisted"]],
     [(url) => follower.get(url, { key: stranger }), ["public", "unlisted"]],
+    // Without the host, another server could use a request that was made to it.
+    [(url) => follower.get(url, { covers: ["(request-target)", "date"] }), ["public", "unlisted"]],
+    [
+      (url) => follower.get(url, { scheme: "rfc9421", covers: ["@method", "@path"] }),
+      ["public", "unlisted"],
+    ],
     [(url) => follower.get(url), ["public", "unlisted", "private"]],
     [(url) => follower.get(url, { scheme: "rfc9421" }), ["public", "unlisted", "private"]],
     [(url) => mentioned.get(url), ["public", "unlisted", "private", "direct"]],
@@ -74,6 +80,9 @@ test("a key with a document of its own, as GoToSocial's, signs fetches", async (
   Object.defineProperty(bob, "keyId", { value: publicKey.id });
   peer.serve(bob.id, { ...bob.document, publicKey });
   peer.serve(publicKey.id, { id: bob.id, type: "Person", preferredUsername: "bob", publicKey });
+  const forged = await bob.get(`${alice.uri}/outbox`, { key: await peer.actor("mallory") });
+  expect((await server.fetch(forged)).status).toBe(401);
+  expect((await server.kv.list()).keys).toEqual([]);
   expect((await server.fetch(await bob.get(`${alice.uri}/outbox`))).status).toBe(200);
   const [again] = await server.measure(async () =>
     server.fetch(await bob.get(`${alice.uri}/outbox`)),

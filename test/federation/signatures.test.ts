@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { CONTEXT, PUBLIC } from "../support/peer/index.ts";
 import {
   advanceClock,
   mention,
@@ -58,6 +59,8 @@ test("what is unsigned, forged, stale or malformed is refused, and stores nothin
     return copy;
   };
   const nested = `{"type":"Like","actor":"${bob.id}","object":${"[".repeat(70)}${"]".repeat(70)}}`;
+  const ownContext = `${peer.origin}/context`;
+  peer.serve(ownContext, { "@context": { mood: "https://example.com/mood" } });
   const cases = {
     unsigned: [401, send(bob, create(), { scheme: "none" })],
     "by the wrong key": [401, send(bob, create(), { key: mallory })],
@@ -75,7 +78,18 @@ test("what is unsigned, forged, stale or malformed is refused, and stores nothin
       401,
       withBody(send(bob, create(), { scheme: "rfc9421" }), create()),
     ],
-    "not covering the body": [401, send(bob, create(), { scheme: "rfc9421", coversBody: false })],
+    "not covering the body": [
+      401,
+      send(bob, create(), { covers: ["(request-target)", "host", "date"] }),
+    ],
+    "not covering the body, RFC 9421": [
+      401,
+      send(bob, create(), { scheme: "rfc9421", covers: ["@method", "@target-uri"] }),
+    ],
+    expired: [
+      401,
+      send(bob, create(), { scheme: "rfc9421", expires: new Date(Date.now() - 2000) }),
+    ],
     "with no date in its Date": [401, withHeader(send(bob, create()), "Date", "soon")],
     "with a garbled signature": [
       401,
@@ -87,6 +101,13 @@ test("what is unsigned, forged, stale or malformed is refused, and stores nothin
     ],
     "with a broken LD signature": [401, send(outsider, tampered(await bob.ldSign(create())))],
     "with a broken proof": [401, send(outsider, tampered(await bob.prove(create())))],
+    "with a broken LD signature and a context of its own": [
+      401,
+      send(outsider, {
+        ...tampered(await bob.ldSign(create())),
+        "@context": [...CONTEXT, ownContext],
+      }),
+    ],
     "with another's LD signature": [401, send(mallory, await mallory.ldSign(create()))],
     "with another's proof": [401, send(mallory, await mallory.prove(create()))],
     "in a local account's name": [
@@ -127,6 +148,81 @@ test("a forwarder cannot change what an LD signature vouches for by renaming ter
   };
   await server.receive(await peer.actor("mallory"), renamed);
   expect(await mentions()).toEqual(["True"]);
+});
+
+test("a forwarder cannot add a member to what a proof vouches for by calling it a proof", async () => {
+  const { server, peer, bob } = await scene();
+  const proved = await bob.prove(bob.activity("Create", bob.note({ to: [], cc: [] })));
+  const context = [...CONTEXT, { bto: "https://w3id.org/security#proof" }];
+  const widened = { ...proved, "@context": context, bto: PUBLIC };
+  const mallory = await peer.actor("mallory");
+  expect((await server.fetch(await mallory.request(server.inbox, widened))).status).toBe(401);
+});
+
+test("a context that is not bundled is fetched once, and kept when its signature holds", async () => {
+  const { server, peer, bob, create, mentions } = await scene();
+  const url = `${peer.origin}/context`;
+  peer.serve(url, { "@context": { mood: "https://example.com/mood" } });
+  for (const content of ["first", "second"]) {
+    const signed = { ...(await bob.ldSign(create(content))), "@context": [...CONTEXT, url] };
+    await server.receive(bob, signed, { scheme: "none" });
+  }
+  expect(await mentions()).toEqual(["second", "first"]);
+  expect(peer.requests.filter((request) => request.url === url)).toHaveLength(1);
+});
+
+test("a signature's `created` may be as old as its date", async () => {
+  const { server, bob, create } = await scene();
+  const date = new Date(Date.now() - HOUR / 2);
+  const request = await bob.request(server.inbox, create(), { date });
+  request.headers.append("Signature", `created=${Math.floor(date.getTime() / 1000)}`);
+  expect((await server.fetch(request)).status).toBe(202);
+});
+
+test("a fetched document speaks only for its own host, however it spells its id", async () => {
+  const { server, alice, bob } = await scene();
+  const other = startPeer("https://other.example");
+  const mallory = await other.actor("mallory");
+  const { id } = await alice.resolve(bob.id);
+  const url = `${other.origin}/document`;
+  for (const victim of [bob.id, alice.uri]) {
+    for (const spelling of [
+      { id: victim },
+      { "as:id": victim },
+      { id: [], "@id": victim },
+      { id: { href: url, "@value": victim } },
+    ]) {
+      other.serve(url, { ...mallory.document, id: undefined, name: "False", ...spelling });
+      await alice.resolve(url);
+      await server.receive(
+        mallory,
+        mallory.activity("Create", mallory.note(mention({ uri: url }))),
+      );
+      expect(await server.rows("SELECT uri FROM actors WHERE name = 'False'")).toEqual([]);
+    }
+  }
+  expect((await alice.get(`/api/v1/accounts/${id}`)).username).toBe("bob");
+
+  const note = { ...bob.note(), id: `${bob.id}/invented` };
+  other.serve(url, bob.activity("Create", note, { id: `ap://${bob.peer.host}/create` }));
+  expect(await alice.resolve(url)).toBeUndefined();
+});
+
+test("a redirect to one of our own documents changes nothing here", async () => {
+  const { server, peer, alice, bob } = await scene();
+  const { uri } = await alice.publish("Mine");
+  const ours = () =>
+    Promise.all(
+      ["actors WHERE host IS NULL", "posts"].map((rows) => server.rows(`SELECT * FROM ${rows}`)),
+    );
+  const before = await ours();
+  const url = `${peer.origin}/elsewhere`;
+  for (const target of [uri, alice.uri]) {
+    peer.route(url, () => Response.redirect(target));
+    await server.receive(bob, bob.activity("Update", url));
+    await alice.resolve(url);
+  }
+  expect(await ours()).toEqual(before);
 });
 
 test("while the sender's key is out of reach or storage is down, the answer is 503", async () => {

@@ -2,7 +2,8 @@
 
 import { createHash } from "node:crypto";
 import { HOUR, SECOND } from "../../platform/time.ts";
-import { coversEnough, type KeyHolder } from "./verify.ts";
+import { coversEnough, hasExpired } from "./claims.ts";
+import type { KeyHolder } from "./verify.ts";
 
 function signedAt({ headers }: Request): number {
   const input = headers.get("Signature-Input");
@@ -24,6 +25,7 @@ export function faultOfRequest(request: Request, body: Uint8Array): string | nul
   const age = Date.now() - signedAt(request);
   if (Number.isNaN(age)) return "it has no valid date";
   if (Math.abs(age) > HOUR) return "its date is more than an hour off, so it is stale";
+  if (hasExpired(request)) return "it has expired";
   if (!hasDigestOf(request, body)) return "the digest is missing or does not match the body";
   return coversEnough(request) ? null : "it does not cover the method, the target and the digest";
 }

@@ -6,10 +6,11 @@ import { type App, perIsolate } from "../../platform/app.ts";
 import { BoundedMap } from "../../platform/bounded-map.ts";
 import { isJsonObject, type JsonObject } from "../../platform/json.ts";
 import { CONTEXT } from "../context.ts";
-import { contextLoader } from "../context-loader.ts";
+import { contextLoader, keepFetchedContexts } from "../context-loader.ts";
 import { listOf } from "../read/values.ts";
 import type { PublicKey } from "../types.ts";
 import { verifyWithQuery } from "./cavage.ts";
+import { claimedHttpSignature, coversEnough, type HttpScheme, hasExpired } from "./claims.ts";
 
 /** Whose signature we are looking for. No other key is considered, and none is fetched. */
 export interface KeyHolder {
@@ -62,8 +63,6 @@ function orInvalid<T>(check: Promise<T>): Promise<T | null> {
   return check.catch(() => null);
 }
 
-export type HttpScheme = "draft-cavage" | "rfc9421";
-
 export type Mechanism = HttpScheme | "integrity-proof" | "ld-signature";
 
 export interface SignatureCheck {
@@ -71,28 +70,6 @@ export interface SignatureCheck {
   keyId: string | null;
   /** Why it failed. Null if it verified. */
   fault: string | null;
-}
-
-/** What a request says of its own signature, before anything is checked. */
-export function claimedHttpSignature(
-  request: Request,
-): { scheme: HttpScheme; keyId: string } | null {
-  const input = request.headers.get("Signature-Input");
-  const keyId = /\bkeyid="([^"]+)"/i.exec(input ?? request.headers.get("Signature") ?? "")?.[1];
-  return keyId ? { scheme: input === null ? "draft-cavage" : "rfc9421", keyId } : null;
-}
-
-/** RFC 9421 lets the signer choose what is covered, and Fedify takes any choice, even no body. */
-export function coversEnough(request: Request): boolean {
-  const input = request.headers.get("Signature-Input") ?? "";
-  return [...input.matchAll(/\(([^()]*)\)/g)].every(([, list = ""]) => {
-    const covered = new Set(list.split(" "));
-    return (
-      covered.has('"@method"') &&
-      ['"@target-uri"', '"@path"', '"@request-target"'].some((name) => covered.has(name)) &&
-      (request.method !== "POST" || covered.has('"content-digest"'))
-    );
-  });
 }
 
 /** `request` is not read: its body, if it had one, is `body`. */
@@ -103,13 +80,15 @@ export async function hasHttpSignatureOf(
   body: Uint8Array | null,
 ): Promise<boolean> {
   const claimed = claimedHttpSignature(request);
-  if (!claimed || !coversEnough(request)) return false;
+  if (!claimed || !coversEnough(request) || hasExpired(request)) return false;
   if (claimed.scheme === "draft-cavage" && request.url.includes("?")) {
     const publicKey = await orInvalid(publicKeyOf(app, holder, claimed.keyId));
     if (publicKey && (await orInvalid(verifyWithQuery(request, publicKey)))) return true;
   }
   const copy = new Request(request.url, { method: request.method, headers: request.headers, body });
-  return (await orInvalid(verifyRequest(copy, onlyKeysOf(app, holder, "pem")))) !== null;
+  // Unless it is told, Fedify allows the date an hour but draft-cavage's `created` only a minute.
+  const options = { ...onlyKeysOf(app, holder, "pem"), timeWindow: { hours: 1 } };
+  return (await orInvalid(verifyRequest(copy, options))) !== null;
 }
 
 export async function hasProofOf(
@@ -122,10 +101,15 @@ export async function hasProofOf(
   const options = { ...onlyKeysOf(app, holder, "multikey"), contextLoader: contextLoader(app) };
   for (const json of listOf(document.proof).filter(isJsonObject).slice(0, PROOFS_TRIED)) {
     const withContext = { "@context": document["@context"], ...json };
+    // Fedify leaves out of the hash whatever the document's context calls a proof, and a forwarder
+    // can add to that context. The proof's own is signed.
+    const secured = { ...document, "@context": withContext["@context"], proof: json };
     const proof = await orInvalid(DataIntegrityProof.fromJsonLd(withContext, options));
-    const key = proof && (await orInvalid(verifyProof(document, proof, options)));
+    const key = proof && (await orInvalid(verifyProof(secured, proof, options)));
     // A `did:key` names itself as its controller, and vouches for nobody else.
-    if (key?.controllerId?.href === new URL(holder.uri).href) return true;
+    if (key?.controllerId?.href !== new URL(holder.uri).href) continue;
+    keepFetchedContexts(app);
+    return true;
   }
   return false;
 }
@@ -145,5 +129,7 @@ export async function readLdSigned(
   const documentLoader = contextLoader(app);
   const graph = await orInvalid<JsonObject>(jsonld.compact(document, CONTEXT, { documentLoader }));
   const options = { ...onlyKeysOf(app, holder, "pem"), contextLoader: documentLoader };
-  return graph && (await orInvalid(verifyJsonLd({ ...graph, signature }, options))) ? graph : null;
+  if (!graph || !(await orInvalid(verifyJsonLd({ ...graph, signature }, options)))) return null;
+  keepFetchedContexts(app);
+  return graph;
 }

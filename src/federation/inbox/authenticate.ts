@@ -3,9 +3,9 @@ import { fetchActor, saveRemoteActor } from "../../accounts/remote.ts";
 import { admitKeyFetch, keyOutOfReach } from "../../accounts/signer.ts";
 import { readActivity } from "../../activitypub/read/activity.ts";
 import { nodesOf, uriOf } from "../../activitypub/read/values.ts";
+import { claimedHttpSignature } from "../../activitypub/signatures/claims.ts";
 import { faultOfKey, faultOfRequest } from "../../activitypub/signatures/diagnose.ts";
 import {
-  claimedHttpSignature,
   hasHttpSignatureOf,
   hasProofOf,
   type KeyHolder,

@@ -3,7 +3,7 @@ import { type Arrival, activityReceived } from "../../accounts/arrival.ts";
 import { markDeleted } from "../../accounts/delete.ts";
 import { signerOf } from "../../accounts/signer.ts";
 import { readActivity } from "../../activitypub/read/activity.ts";
-import { claimedHttpSignature } from "../../activitypub/signatures/verify.ts";
+import { claimedHttpSignature } from "../../activitypub/signatures/claims.ts";
 import type { WireActivity } from "../../activitypub/types.ts";
 import { wakeFollowers } from "../../follows/dormancy.ts";
 import type { App } from "../../platform/app.ts";
@@ -89,10 +89,10 @@ async function take(app: App, envelope: Envelope, username: string | undefined):
     if (stored) await commit(app, (change) => markDeleted(change, stored));
     return;
   }
-  // Counted only now, so that nobody can use up another server's allowance.
-  activities.spend(app, host);
-
   const arrival = toArrival(app, envelope, authentic, inboxOwner);
+  // Counted only now, and apart if anyone could have repeated it, so that nobody can use up
+  // another server's allowance.
+  activities.spend(app, arrival.firstHand ? host : `forwarded ${host}`);
   if (arrival.actor.deletedAt !== null) return;
   if (arrival.firstHand) await wakeFollowers(app, arrival.actor);
   await commit(app, async (change) => {

@@ -1,11 +1,9 @@
 import { ldSign, prove } from "./document-signatures.ts";
-import { type Scheme, signRequest } from "./http-signatures.ts";
+import { type Coverage, type Scheme, signRequest } from "./http-signatures.ts";
 import { ACTIVITY_JSON, CONTEXT, type Json, PUBLIC, wireCopy } from "./json.ts";
 import { type Ed25519Key, generateEd25519Key, nextRsaKey, type RsaKey } from "./keys.ts";
 
-export interface SignOptions {
-  /** False leaves the digest out of an RFC 9421 signature. */
-  coversBody?: boolean;
+export interface SignOptions extends Coverage {
   /** Default: `"cavage"`. */
   scheme?: Scheme | "none";
   date?: Date;
@@ -160,12 +158,6 @@ export class Actor {
     // Two actors may have drawn the same key from the pool, and the signature must still be bad.
     const drewSameKey = key !== this && key.#rsa === this.#rsa;
     const { privateKey } = drewSameKey ? await nextRsaKey(this.#rsa) : key.#rsa;
-    return signRequest(
-      request,
-      { keyId: this.keyId, privateKey },
-      scheme,
-      date,
-      options.coversBody,
-    );
+    return signRequest(request, { keyId: this.keyId, privateKey }, scheme, date, options);
   }
 }

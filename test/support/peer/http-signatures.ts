@@ -46,13 +46,24 @@ function signatureBases(request: Request, message: Message): RFC9421SignatureBas
   return new RFC9421SignatureBaseFactory(message, new URL(request.url).protocol.slice(0, -1));
 }
 
+export interface Coverage {
+  /** The components to sign, in place of the usual ones. */
+  covers?: string[];
+  /** When an RFC 9421 signature ends. */
+  expires?: Date;
+}
+
+function seconds(date: Date): number {
+  return Math.floor(date.getTime() / 1000);
+}
+
 /** Returns a copy of the request with a date, a digest of any body, and a signature. */
 export async function signRequest(
   request: Request,
   signer: Signer,
   scheme: Scheme | "none",
   date: Date,
-  coversBody = true,
+  { covers, expires }: Coverage = {},
 ): Promise<Request> {
   const body = request.method === "GET" ? undefined : new Uint8Array(await request.arrayBuffer());
   const digest = body && (await genRFC3230DigestHeader(body, "SHA-256"));
@@ -61,9 +72,10 @@ export async function signRequest(
   headers.date = date.toUTCString();
   if (scheme === "rfc9421") {
     if (digest) headers["content-digest"] = digest.replace(/^SHA-256=(.*)/, "sha-256=:$1:");
-    const covered = `"@method" "@target-uri"${digest && coversBody ? ' "content-digest"' : ""}`;
-    const created = Math.floor(date.getTime() / 1000);
-    headers["signature-input"] = `sig1=(${covered});created=${created};keyid="${signer.keyId}"`;
+    const covered = covers ?? ["@method", "@target-uri", ...(digest ? ["content-digest"] : [])];
+    const list = covered.map((name) => `"${name}"`).join(" ");
+    const times = `created=${seconds(date)}${expires ? `;expires=${seconds(expires)}` : ""}`;
+    headers["signature-input"] = `sig1=(${list});${times};keyid="${signer.keyId}"`;
     const base = Buffer.from(signatureBases(request, message).generate("sig1"));
     const signature = await crypto.subtle.sign(RSA, signer.privateKey, base);
     headers.signature = `sig1=:${Buffer.from(signature).toString("base64")}:`;
@@ -71,7 +83,7 @@ export async function signRequest(
     if (digest) headers.digest = digest;
     const covered = ["(request-target)", "host", "date"];
     covered.push(...(digest ? ["digest", "content-type"] : ["accept"]));
-    if (scheme === "cavage") await signAsDraftToRequest(message, signer, covered);
+    if (scheme === "cavage") await signAsDraftToRequest(message, signer, covers ?? covered);
   }
   return new Request(request.url, { method: request.method, headers, body });
 }
