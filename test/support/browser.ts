@@ -1,6 +1,7 @@
 import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
-import { type Browser, chromium } from "playwright-core";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { expect, onTestFinished } from "vitest";
 import type { Requirement } from "./optional.ts";
 
 const PROGRAM_NAMES = ["chromium", "chromium-browser", "google-chrome"];
@@ -45,4 +46,22 @@ export const CHROMIUM: Requirement = {
 export async function launchBrowser(): Promise<Browser> {
   if (chromiumPath === null) throw new Error(`${CHROMIUM.name} was not found`);
   return await chromium.launch({ executablePath: chromiumPath, args: OFFLINE_FLAGS });
+}
+
+/** A tab without JavaScript, until the test ends. The test fails if a page breaks its own policy. */
+export async function openTab(browser: Browser, options: BrowserContextOptions): Promise<Page> {
+  const page = await browser.newPage({ javaScriptEnabled: false, ...options });
+  const complaints = [];
+  page.on("console", (message) => complaints.push(message.text()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(complaints.filter((text) => /Content.Security.Policy/i.test(text))).toEqual([]);
+  });
+  return page;
+}
+
+/** Leaves a picture of the page in the folder that `FEDGE_SCREENSHOTS` names, if it is set. */
+export async function keepPicture(page: Page, name: string): Promise<void> {
+  const folder = process.env.FEDGE_SCREENSHOTS;
+  if (folder) await page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
 }

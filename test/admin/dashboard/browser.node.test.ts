@@ -1,15 +1,11 @@
-import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
-import { CHROMIUM, launchBrowser } from "../../support/browser.ts";
+import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { CHROMIUM, keepPicture, launchBrowser, openTab } from "../../support/browser.ts";
 import { ADMIN_TOKEN, startWorker } from "../../support/live.ts";
 import { describeWith } from "../../support/optional.ts";
 import { listenPeer } from "../../support/peer/listen.ts";
 import { png } from "../../support/sample-media.ts";
 import { showcase } from "./showcase.ts";
-
-/** A folder in which to leave a picture of each page. */
-const { FEDGE_SCREENSHOTS } = process.env;
 
 const VARIABLES = {
   SITE_NAME: "Willow Commons",
@@ -43,10 +39,7 @@ describeWith(CHROMIUM, "the dashboard in a browser without JavaScript", () => {
 
   async function check(page: Page, name: string) {
     const { width } = page.viewportSize();
-    if (FEDGE_SCREENSHOTS) {
-      const path = join(FEDGE_SCREENSHOTS, `dashboard-${name}-${width}.png`);
-      await page.screenshot({ path, fullPage: true });
-    }
+    await keepPicture(page, `dashboard-${name}-${width}`);
     const seen = await page.evaluate(() => {
       for (const details of document.querySelectorAll("details")) details.open = true;
       const controls = document.querySelectorAll("input:not([type=hidden]), select, textarea");
@@ -63,17 +56,7 @@ describeWith(CHROMIUM, "the dashboard in a browser without JavaScript", () => {
   }
 
   async function signIn(options = {}): Promise<Page> {
-    const page = await browser.newPage({
-      javaScriptEnabled: false,
-      baseURL: worker.origin,
-      ...options,
-    });
-    const complaints = [];
-    page.on("console", (message) => complaints.push(message.text()));
-    onTestFinished(async () => {
-      await page.close();
-      expect(complaints.filter((text) => /Content.Security.Policy/i.test(text))).toEqual([]);
-    });
+    const page = await openTab(browser, { baseURL: worker.origin, ...options });
     await page.goto("/admin");
     await check(page, "sign-in");
     await page.getByLabel("Admin token").fill(ADMIN_TOKEN);

@@ -1,14 +1,10 @@
-import { join } from "node:path";
 import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
-import { CHROMIUM, launchBrowser } from "../../support/browser.ts";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { CHROMIUM, keepPicture, launchBrowser, openTab } from "../../support/browser.ts";
 import { startWorker } from "../../support/live.ts";
 import { describeWith } from "../../support/optional.ts";
 import { type ListeningPeer, listenPeer } from "../../support/peer/listen.ts";
 import { showcase } from "./showcase.ts";
-
-/** A folder in which to leave a picture of each page. */
-const { FEDGE_SCREENSHOTS } = process.env;
 
 describeWith(CHROMIUM, "the pages in a browser without JavaScript", () => {
   let worker: Awaited<ReturnType<typeof startWorker>>;
@@ -27,17 +23,7 @@ describeWith(CHROMIUM, "the pages in a browser without JavaScript", () => {
   afterAll(() => Promise.all([browser?.close(), worker?.close(), peer?.close()]));
 
   async function open(path, options = {}) {
-    const page = await browser.newPage({
-      javaScriptEnabled: false,
-      baseURL: worker.origin,
-      ...options,
-    });
-    const complaints = [];
-    page.on("console", (message) => complaints.push(message.text()));
-    onTestFinished(async () => {
-      await page.close();
-      expect(complaints.filter((text) => /Content.Security.Policy/i.test(text))).toEqual([]);
-    });
+    const page = await openTab(browser, { baseURL: worker.origin, ...options });
     await page.goto(path);
     return page;
   }
@@ -55,12 +41,7 @@ describeWith(CHROMIUM, "the pages in a browser without JavaScript", () => {
         headings: document.querySelectorAll("h1").length,
         withoutAlt: document.querySelectorAll("img:not([alt])").length,
       }));
-      if (FEDGE_SCREENSHOTS) {
-        await page.screenshot({
-          path: join(FEDGE_SCREENSHOTS, `${name}-${colorScheme}.png`),
-          fullPage: true,
-        });
-      }
+      await keepPicture(page, `${name}-${colorScheme}`);
       expect(seen, name).toEqual({ width, paper, headings: 1, withoutAlt: 0 });
     }
   });
