@@ -6,9 +6,9 @@ import { type PageRequest, pageClause } from "../platform/db/paging.ts";
 import { columnsAndValues, empty, rowDecoder, type Sql, sql } from "../platform/db/sql.ts";
 import { newId } from "../platform/ids.ts";
 import type { JsonObject } from "../platform/json.ts";
-import { rateLimit } from "../platform/rate-limit.ts";
 import { currentTraceId, keepTrace } from "../platform/tracing/spans.ts";
 import type { Change } from "../platform/work/change.ts";
+import { mayKeepUnverified } from "./allowance.ts";
 import { withoutPrivateContent } from "./redact.ts";
 
 export interface TracedActivity {
@@ -27,19 +27,20 @@ export interface TracedActivity {
 }
 
 const TYPE_LENGTH = 100;
-
-/** Anyone can send what is refused, and must not be able to spend the day's writes that way. */
-const refusals = rateLimit(30, "refused activities");
+const LONGEST_DOCUMENT = 64 * 1024;
+/** Three days of these must leave most of a free database's 500 MB. */
+const LONGEST_UNVERIFIED = 16 * 1024;
 
 function insert(
   activity: Omit<TracedActivity, "id" | "traceId" | "document">,
   document: JsonObject,
+  longest: number,
 ): Sql {
   const row = {
     ...activity,
     id: newId(),
     traceId: currentTraceId(),
-    document: withoutPrivateContent(document),
+    document: withoutPrivateContent(document, longest),
   };
   return sql`INSERT INTO traced_activities ${columnsAndValues(row)}`;
 }
@@ -50,7 +51,11 @@ export function traceInbound(
   { type, actor, uri, document }: WireActivity,
   outcome: Pick<TracedActivity, "status" | "error" | "signatures">,
 ): void {
-  if (!app.config.trace || (outcome.error !== null && !refusals.allows(app, ""))) return;
+  if (!app.config.trace) return;
+  // The Delete of an actor that is gone is taken, but proves nothing.
+  const isVerified =
+    outcome.error === null && outcome.signatures.some(({ fault }) => fault === null);
+  if (!isVerified && !mayKeepUnverified(app)) return;
   const row = {
     ...outcome,
     direction: "inbound",
@@ -59,7 +64,8 @@ export function traceInbound(
     uri,
   } as const;
   keepTrace(app);
-  app.defer(app.db.write(insert(row, document)));
+  const longest = isVerified ? LONGEST_DOCUMENT : LONGEST_UNVERIFIED;
+  app.defer(app.db.write(insert(row, document, longest)));
 }
 
 export function traceOutbound(change: Change, { sender, type, activity, body }: OutboxEntry): void {
@@ -73,7 +79,7 @@ export function traceOutbound(change: Change, { sender, type, activity, body }: 
     status: null,
     error: null,
   } as const;
-  change.add(insert({ ...row, signatures: [] }, JSON.parse(body) as JsonObject));
+  change.add(insert({ ...row, signatures: [] }, JSON.parse(body) as JsonObject, LONGEST_DOCUMENT));
 }
 
 const toActivity = rowDecoder<TracedActivity>({ json: ["signatures", "document"] });

@@ -2,8 +2,6 @@ import { addressingOf } from "../activitypub/read/values.ts";
 import { PUBLIC } from "../activitypub/types.ts";
 import { isJsonObject, type JsonObject } from "../platform/json.ts";
 
-const LONGEST_DOCUMENT = 64 * 1024;
-
 /** Who did what to which thing, and for whom. Nothing that anybody wrote. */
 const STRUCTURE = new Set([
   "id",
@@ -37,11 +35,11 @@ function keep(value: unknown, holderIsOpen: boolean, mayBeOpen: boolean): unknow
   return Object.fromEntries(members.map(([name, member]) => [name, keep(member, open, mayBeOpen)]));
 }
 
-/** As much of an activity as may be kept: all that is public, and only the outline of what is not or is huge. */
-export function withoutPrivateContent(document: JsonObject): unknown {
+/** As much of an activity as may be kept: all that is public, and only the outline of what is not or is too long. */
+export function withoutPrivateContent(document: JsonObject, longest: number): unknown {
   for (const mayBeOpen of [true, false]) {
     const kept = keep(document, false, mayBeOpen);
-    if (JSON.stringify(kept).length <= LONGEST_DOCUMENT) return kept;
+    if (JSON.stringify(kept).length <= longest) return kept;
   }
   return {};
 }

@@ -98,6 +98,24 @@ test("an inbound activity is kept with the signatures that were checked, and why
   }
 });
 
+test("a flood of what cannot be verified is kept only in part, and shuts out nothing else", async () => {
+  const { server, peer, bob } = await startScene(TRACED);
+  const gone = await peer.actor("gone");
+  peer.route(gone.id, () => new Response(null, { status: 410 }));
+  const long = bob.activity("Create", bob.note({ content: "x".repeat(20_000) }));
+  for (let sent = 0; sent < 31; sent++) {
+    await server.fetch(await bob.request(server.inbox, long, { scheme: "none" }));
+  }
+  await server.receive(gone, gone.activity("Delete", gone.id));
+  await server.receive(bob, long);
+
+  const kept = (await activities(server)).map(({ status, activity }) => [
+    status,
+    activity.object.content?.length,
+  ]);
+  expect(kept).toEqual([[202, 20_000], ...Array(30).fill([401, undefined])]);
+});
+
 test("what is not public is neither kept nor exported, and neither is a token", async () => {
   const exports = startCollector();
   const { server, peer, alice, bob } = await startScene({
