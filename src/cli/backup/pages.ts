@@ -3,9 +3,9 @@
 import { createHash } from "node:crypto";
 import { mkdir, open, readdir, rename } from "node:fs/promises";
 import { join } from "node:path";
+import { PAGE_FILE, pageFileName } from "../../backup/file-name.ts";
 import { codeOf, readBytes, reasonOf } from "../files.ts";
 
-const PAGE_FILE = /^\d{6,}\.page$/;
 const LINE_FEED = 0x0a;
 
 export interface Header {
@@ -22,7 +22,7 @@ export interface Header {
 }
 
 export function pagePath(folder: string, number: number): string {
-  return join(folder, `${String(number).padStart(6, "0")}.page`);
+  return join(folder, pageFileName(number));
 }
 
 /** Checks a page against its digest. `name` is for the error. */

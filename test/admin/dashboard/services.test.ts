@@ -86,7 +86,9 @@ test("a backup is saved and restored a file at a time, and a restore can be aban
     operator.page = screen;
     saved = await operator.press("Save the next");
   }
-  expect(await operator.page.text()).toContain("the backup is complete");
+  expect(await operator.page.text()).toMatch(
+    new RegExp(`all of 000001.page to 0+${pages.length}.page`),
+  );
 
   const successor = await successorOf(server);
   const restorer = await signedIn(successor, "/admin/backup");

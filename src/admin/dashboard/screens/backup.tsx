@@ -1,5 +1,6 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import { exportPage } from "../../../backup/export.ts";
+import { pageFileName } from "../../../backup/file-name.ts";
 import { PAGE_LIMIT } from "../../../backup/page.ts";
 import {
   abandonRestore,
@@ -15,22 +16,21 @@ import { cookieHeaders, readCookie } from "../shell/cookies.ts";
 import { Button, Form, Input } from "../shell/forms.tsx";
 import type { Screen, Visit } from "../shell/screen.ts";
 
-function fileNameOf(page: number): string {
-  return `${String(page).padStart(6, "0")}.page`;
-}
-
 /** Where the next file begins, since a download cannot change the page that it came from. */
 const CURSOR_COOKIE = "fedge-backup";
-const AT_END = "end";
+/** What it holds after the last file, before that file's name. No cursor has a colon. */
+const AT_END = "end:";
 
 async function download({ app, request }: Visit, cursor?: string): Promise<Response> {
   const { number, next, body } = await exportPage(app, cursor);
+  const name = pageFileName(number);
+  const cookie = { name: CURSOR_COOKIE, value: next ?? AT_END + name, lifetime: DAY };
   return new Response(body, {
     headers: [
       ["Content-Type", "application/octet-stream"],
-      ["Content-Disposition", `attachment; filename="${fileNameOf(number)}"`],
+      ["Content-Disposition", `attachment; filename="${name}"`],
       ["Cache-Control", "no-store"],
-      ...cookieHeaders(app, request, { name: CURSOR_COOKIE, value: next ?? AT_END, lifetime: DAY }),
+      ...cookieHeaders(app, request, cookie),
     ],
   });
 }
@@ -62,7 +62,7 @@ function Restore({
       <Copy>{`FEDGE_URL=${origin} npx fedge restore backup/`}</Copy>
       <p>A small backup can also be sent from here, a file at a time.</p>
       <Form intent="restore" submit="Restore this page" upload>
-        <Input name="page" type="file" label={`The file ${fileNameOf(next)}`} required />
+        <Input name="page" type="file" label={`The file ${pageFileName(next)}`} required />
       </Form>
     </>
   );
@@ -106,14 +106,16 @@ export const backupScreen: Screen = {
 
     async "export-next"(visit) {
       const cursor = readCookie(visit.app, visit.request, CURSOR_COOKIE);
-      if (cursor === AT_END) return { notice: "There is no more: the backup is complete." };
-      return download(visit, cursor ?? undefined);
+      if (!cursor?.startsWith(AT_END)) return download(visit, cursor ?? undefined);
+      // The server cannot see a download that was cancelled.
+      const files = `${pageFileName(1)} to ${cursor.slice(AT_END.length)}`;
+      return { notice: `There is no more. The backup is complete if you have all of ${files}.` };
     },
 
     async restore({ app }, form) {
       const { next } = await restorePage(app, await form.bytes("page", PAGE_LIMIT));
       if (next === null) return { notice: "The restore is complete.", to: "/admin" };
-      return { notice: `Send ${fileNameOf(next)} next.` };
+      return { notice: `Send ${pageFileName(next)} next.` };
     },
 
     async abandon({ app }) {
