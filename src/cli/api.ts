@@ -1,5 +1,12 @@
 import { isJsonObject } from "../platform/json.ts";
-import { type Answer, CHALLENGE_FIX, isChallenge, type RequestOptions, request } from "./http.ts";
+import {
+  type Answer,
+  CHALLENGE_FIX,
+  isChallenge,
+  type RequestOptions,
+  request,
+  TRANSFER_SECONDS,
+} from "./http.ts";
 
 /** The server's answer was no success. */
 export class ApiError extends Error {
@@ -29,6 +36,14 @@ export function route(parts: TemplateStringsArray, ...segments: string[]): strin
   return String.raw(parts, ...segments.map(encodeURIComponent));
 }
 
+function payloadOf(body: unknown): RequestOptions {
+  if (body === undefined) return {};
+  if (body instanceof FormData || Buffer.isBuffer(body)) {
+    return { body: body as RequestOptions["body"], seconds: TRANSFER_SECONDS };
+  }
+  return { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+}
+
 /** One of the server's JSON APIs, with a bearer token. */
 export class Api {
   readonly #base: string;
@@ -51,12 +66,7 @@ export class Api {
 
   /** Sends a form or a file as it is, and anything else as JSON. */
   async call<T>(method: string, path: string, body?: unknown): Promise<T> {
-    const answer = await this.send(
-      path,
-      body === undefined || body instanceof FormData || Buffer.isBuffer(body)
-        ? { method, body: body as RequestOptions["body"] }
-        : { method, body: JSON.stringify(body), headers: { "Content-Type": "application/json" } },
-    );
+    const answer = await this.send(path, { method, ...payloadOf(body) });
     const result = answer.body.length === 0 && answer.status !== 200 ? {} : answer.json();
     if (!isJsonObject(result)) throw new ApiError(this.#explain(answer), answer);
     return result as T;

@@ -19,6 +19,9 @@ export interface RequestOptions {
   seconds?: number;
 }
 
+/** Time for the largest file to pass over a slow line. */
+export const TRANSFER_SECONDS = 600;
+
 export const CHALLENGE_FIX =
   "Turn off Bot Fight Mode (Security > Settings) and Under Attack mode for the domain in " +
   "Cloudflare's dashboard, and any rule that issues a challenge";

@@ -68,7 +68,10 @@ const { action, options } = run(
     showChoices: true,
     aboveError: "none",
     errorExitCode: USAGE_ERROR,
-    stderr: (text) => complain(`${plain(text)} (see fedge --help)`),
+    stderr(text) {
+      // After its error about `completion`, Optique adds a page of help.
+      if (!process.exitCode) complain(`${plain(text)} (see fedge --help)`);
+    },
   },
 );
 

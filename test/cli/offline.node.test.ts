@@ -26,6 +26,7 @@ describe("the command line", () => {
   test("a mistake is one line, with a suggestion", async () => {
     expectFailure(await kit.fedge(["acount"]), "Did you mean `account`?", 2);
     expectFailure(await kit.fedge(["account"]), "add, list, token");
+    expectFailure(await kit.fedge(["completion"]), "Missing shell name", 2);
   });
 
   test("completes commands", async () => {
@@ -69,7 +70,9 @@ describe("init", () => {
     expect(manifest).toContain('\r\n\t\t"deploy": "wrangler deploy"');
     expect(read(cwd, "src/index.ts")).toBe("// mine");
     expect(existsSync(join(cwd, "wrangler.toml"))).toBe(false);
-    expect(read(cwd, ".gitignore")).toBe("/node_modules\r\nnotes\r\n.wrangler/\r\n.dev.vars\r\n");
+    expect(read(cwd, ".gitignore")).toBe(
+      "/node_modules\r\nnotes\r\n.wrangler/\r\n.dev.vars\r\n*.page\r\n",
+    );
   });
 
   test("writes nothing if package.json is broken", async () => {
@@ -215,6 +218,20 @@ describe("dev", () => {
     const given = `--port ${await freePort()} --persist-to here --inspector-port 9 --var LOG_FORMAT:json`;
     const cwd = kit.folder({ ...ECHO, ...files });
     expect((await kit.fedge(["dev", ...given.split(" ")], { cwd })).stdout).toBe(`dev ${given}\n`);
+  });
+
+  test("a deployed server's route does not become the local one's host", async () => {
+    const toml = 'routes = [{ pattern = "social.example.com", custom_domain = true }]';
+    const cwd = kit.folder({ ...ECHO, "wrangler.toml": toml });
+    const { stdout } = await kit.fedge(["dev", "--port", String(await freePort())], { cwd });
+    expect(stdout).toContain(" --infer-origin-from-routes=false ");
+  });
+
+  test("the token goes beside the configuration, and a .env that it hides is named", async () => {
+    const cwd = kit.folder({ ...ECHO, "site/wrangler.toml": "", "site/.env": "RELAY=open" });
+    const dev = ["dev", "-c", "site/wrangler.toml", "--port", String(await freePort())];
+    expect((await kit.fedge(dev, { cwd })).stderr).toContain("no longer .env");
+    expect(read(cwd, "site/.dev.vars")).toMatch(/^ADMIN_TOKEN=/);
   });
 
   test("a busy port, a bad port and a folder that is no project are one line each", async () => {

@@ -1,13 +1,14 @@
 import { messageOf } from "../../platform/errors.ts";
 import type { Api } from "../api.ts";
 import { defineCommand, folder } from "../command.ts";
+import { TRANSFER_SECONDS } from "../http.ts";
 import { count, remark } from "../output.ts";
 import { withProgress } from "../progress.ts";
 import { type Header, headerOf, savePage, survey } from "./pages.ts";
 
 async function fetchPage(admin: Api, cursor: string | null): Promise<[Header, Buffer]> {
   const query = cursor === null ? "" : `?${new URLSearchParams({ cursor })}`;
-  const { body } = await admin.send(`/backup${query}`);
+  const { body } = await admin.send(`/backup${query}`, { seconds: TRANSFER_SECONDS });
   return [headerOf(body, "The server's answer"), body];
 }
 

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { createServer } from "node:net";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { passThrough } from "@optique/core/primitives";
 import { isJsonObject } from "../../platform/json.ts";
@@ -37,7 +38,7 @@ async function askHealth(address: string): Promise<unknown> {
   return null;
 }
 
-async function greet(address: string): Promise<void> {
+async function greet(address: string, devVars: string): Promise<void> {
   const health = await askHealth(address);
   const url = address === LOCAL_ORIGIN ? "" : ` --url ${address}`;
   print([
@@ -46,7 +47,7 @@ async function greet(address: string): Promise<void> {
     "Its cron is fired every minute. Next, in another terminal:",
     `  npx fedge account add alice${url}`,
     `  npx fedge post alice "Hello, fediverse"${url}`,
-    `Or open ${address}/admin and sign in with the ADMIN_TOKEN in ${DEV_VARS}`,
+    `Or open ${address}/admin and sign in with the ADMIN_TOKEN in ${devVars}`,
     "",
   ]);
   const problems = isJsonObject(health) && Array.isArray(health.problems) ? health.problems : [];
@@ -72,10 +73,13 @@ export const dev = defineCommand(
     const config = flags.config ?? CONFIG_FILES.find((name) => existsSync(name));
     if (!config) throw new Error("There is no wrangler.toml in this folder; fedge init writes one");
     await insistOnFreePort(flags);
-    const args = wranglerArguments(given, await prepareDevVars(), await readText(config));
+    const configText = await readText(config);
+    // Wrangler looks for it beside the configuration.
+    const devVars = join(dirname(config), DEV_VARS);
+    const args = wranglerArguments(given, await prepareDevVars(devVars), configText);
     const code = await runWrangler(args, () => {
       const address = addressOf(flags);
-      void greet(address);
+      void greet(address, devVars);
       setInterval(fireCron, MINUTE, address);
     });
     process.exit(code);

@@ -64,8 +64,13 @@ export function wranglerArguments(
     name in devVars ||
     given.some((argument) => new RegExp(`^(--var=)?${name}(:|$)`).test(argument)) ||
     new RegExp(`^[^#/\\n]*\\b${name}["']?\\s*[=:]`, "m").test(config);
+  // Wrangler would rewrite `Host` to the first route's, and then no signature would match.
+  const isHostRewritten =
+    /^[^#/\n]*\broutes?\b/m.test(config) &&
+    !given.some((argument) => /^--(no-)?infer-?origin/i.test(argument));
   return [
     ...given,
+    ...(isHostRewritten ? ["--infer-origin-from-routes=false"] : []),
     ...Object.entries(defaults).flatMap(([name, value]) =>
       flags.names.has(name) ? [] : [`--${name}`, value],
     ),

@@ -24,7 +24,8 @@ export const TSCONFIG = `{
 }
 `;
 
-export const IGNORED = ["node_modules/", ".wrangler/", ".dev.vars"];
+/** `*.page` is a backup, which holds private keys. */
+export const IGNORED = ["node_modules/", ".wrangler/", ".dev.vars", "*.page"];
 
 /** `node` is there because Wrangler needs a newer one than the CLI does. */
 const TOOLS = ["@cloudflare/workers-types", "@types/node", "node", "typescript", "wrangler"];
