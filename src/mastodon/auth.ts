@@ -19,15 +19,16 @@ export async function anyBearerOf(c: Context<DoorEnv>): Promise<Bearer> {
   return bearer;
 }
 
-async function bearerOf(c: Context<DoorEnv>, scope: Scope): Promise<Bearer> {
+/** A token with one of `scopes`. */
+async function bearerOf(c: Context<DoorEnv>, ...scopes: Scope[]): Promise<Bearer> {
   const bearer = await anyBearerOf(c);
-  if (!covers(bearer.scopes, scope)) throw new Refusal(403, `This action needs the scope ${scope}`);
-  return bearer;
+  if (scopes.some((scope) => covers(bearer.scopes, scope))) return bearer;
+  throw new Refusal(403, `This action needs the scope ${scopes.join(" or ")}`);
 }
 
 /** For a route that strangers may call too. A bad token is refused even there. */
-export async function viewerOf(c: Context<DoorEnv>, scope: Scope): Promise<Actor | null> {
-  return bearerToken(c.req.raw) === null ? null : (await bearerOf(c, scope)).account;
+export async function viewerOf(c: Context<DoorEnv>, ...scopes: Scope[]): Promise<Actor | null> {
+  return bearerToken(c.req.raw) === null ? null : (await bearerOf(c, ...scopes)).account;
 }
 
 /** The signed-in account, and the app through which it acts. */

@@ -6,7 +6,10 @@ import { filledText, flag, list, number, optional, reading, text } from "./param
 
 const FORMATS = { "text/plain": "plain", "text/markdown": "markdown" } as const;
 
-const FOCUS = reading((value) => String(value).split(","), z.tuple([number, number]));
+const FOCUS = reading(
+  (value) => (typeof value === "string" ? value.split(",") : value),
+  z.tuple([number, number]),
+);
 
 export const CAPTION = { description: optional(text), focus: optional(FOCUS, "") };
 

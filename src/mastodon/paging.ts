@@ -5,11 +5,11 @@ import { idBound } from "../platform/ids.ts";
 
 const CURSORS = ["max_id", "since_id", "min_id"];
 
-/** `limit` is the default. A client may ask for up to twice as many. */
-export function pageOf(c: Context<DoorEnv>, limit = 20): PageRequest {
+/** `limit` is the default, and a client may ask for up to `most`. */
+export function pageOf(c: Context<DoorEnv>, limit = 20, most = 2 * limit): PageRequest {
   const asked = Math.floor(Number(c.req.query("limit")));
   const [maxId, sinceId, minId] = CURSORS.map((name) => idBound(c.req.query(name)));
-  return { limit: asked > 0 ? Math.min(asked, 2 * limit) : limit, maxId, sinceId, minId };
+  return { limit: asked > 0 ? Math.min(asked, most) : limit, maxId, sinceId, minId };
 }
 
 /** Answers a page of `entities` with its `Link` header. `rows` are the ones that were read for it. */

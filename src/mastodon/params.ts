@@ -117,11 +117,22 @@ export const number = reading(
 );
 
 export const flag = optional(
-  reading((value) => !/^(0|f|false|off)$/i.test(String(value)), z.boolean()),
+  reading(
+    (value) => (typeof value === "object" ? value : !/^(0|f|false|off)$/i.test(String(value))),
+    z.boolean(),
+  ),
   "",
 );
 
 export const file = z.instanceof(File, { error: "expected a file" });
+
+/** A form sends an empty file for a field in which none was chosen, and Phanpy passes that on. */
+export const chosenFile = z.optional(
+  reading(
+    (value) => (value instanceof File && value.size === 0 ? undefined : value),
+    optional(file, ""),
+  ),
+);
 
 /** A list, an object keyed by index, or a lone value. */
 export function list<T>(item: z.ZodMiniType<T>): z.ZodMiniType<T[]> {

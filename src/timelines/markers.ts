@@ -1,6 +1,7 @@
 import type { Actor } from "../accounts/actor.ts";
 import type { App } from "../platform/app.ts";
 import { each, sql } from "../platform/db/sql.ts";
+import { insist } from "../platform/input.ts";
 import type { Change } from "../platform/work/change.ts";
 
 /** How far an account has read, shared between its apps. */
@@ -20,6 +21,7 @@ export function findMarkers(app: App, account: Actor, timelines: string[]): Prom
 
 /** Apps save a marker often, so one that has not moved is not written. */
 export function saveMarker(change: Change, account: Actor, timeline: string, id: string): void {
+  insist(/^\d{1,30}$/.test(id), `${timeline}.last_read_id must be an id`);
   change.add(sql`
     INSERT INTO markers (account_id, timeline, last_read_id, version, updated_at)
     VALUES (${account.id}, ${timeline}, ${id}, 1, ${Date.now()})

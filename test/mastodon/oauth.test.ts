@@ -279,6 +279,8 @@ describe("a token", () => {
         if ((await client.request(method, `/api/v1/${path}`)).status !== 403) allowed.push(route);
       }
       expect(allowed, scope).toEqual(expected);
+      const likers = await client.request("GET", "/api/v1/statuses/1/favourited_by");
+      expect(likers.status !== 403, scope).toBe(/^read(:accounts|:statuses)?$/.test(scope));
     }
   });
 

@@ -151,6 +151,12 @@ test("what is missing lists as empty, and cannot be made", async () => {
   const scheduled = { status: "Later", scheduled_at: "2099-01-01T00:00:00Z" };
   expect((await alice.refusal("POST", "/api/v1/statuses", scheduled)).status).toBe(422);
   expect(await alice.home()).toEqual([]);
+  const hiding = (value) => [
+    "PATCH",
+    `/api/v1/accounts/update_credentials?hide_collections=${value}`,
+  ];
+  expect((await alice.refusal(...hiding(true))).status).toBe(422);
+  expect(await alice.call(...hiding(false))).toMatchObject({ hide_collections: false });
 });
 
 test("a status and a boost of it have what strict apps need", async () => {
@@ -249,6 +255,44 @@ test("preferences are the defaults of a post, and a picture can be removed", asy
   });
   expect(await alice.publish("Hello")).toMatchObject({ visibility: "unlisted", sensitive: true });
   expect((await alice.delete("/api/v1/profile/avatar")).avatar).toContain("/assets/avatar.png");
+});
+
+test("a file field that was left empty, as Phanpy sends it, changes no picture", async () => {
+  const { alice } = await community("alice");
+  const path = "/api/v1/accounts/update_credentials";
+  const { avatar } = await alice.patch(path, form({ avatar: png() }));
+  const edit = form({ display_name: "Alice" });
+  edit.append("avatar", new File([], ""));
+  edit.append("header", new Blob([]));
+  expect(await alice.patch(path, edit)).toMatchObject({ display_name: "Alice", avatar });
+});
+
+test("an object in the place of a plain value is refused by its name", async () => {
+  const { alice } = await community("alice");
+  const { id } = await alice.upload(png());
+  for (const [method, path, name, body] of [
+    ["POST", "statuses?status=Hi&sensitive[a]=1", "sensitive"],
+    ["POST", "statuses?status=Hi", "sensitive", { sensitive: { toString: 1 } }],
+    ["GET", "timelines/public?local[][a]=1", "local"],
+    ["PUT", `media/${id}?focus[a]=1`, "focus"],
+  ]) {
+    expect(await alice.refusal(method, `/api/v1/${path}`, body), path).toEqual({
+      status: 422,
+      error: expect.stringContaining(name),
+    });
+  }
+});
+
+test("a boost is no more open than the account's posts, unless it says so", async () => {
+  const { alice, bob } = await community("alice", "bob");
+  const boost = async (privacy, fields?) => {
+    await bob.patch("/api/v1/accounts/update_credentials", { source: { privacy } });
+    const { id } = await alice.publish("Hello");
+    return (await bob.post(`/api/v1/statuses/${id}/reblog`, fields)).visibility;
+  };
+  expect(await boost("unlisted")).toBe("unlisted");
+  expect(await boost("direct")).toBe("private");
+  expect(await boost("private", { visibility: "public" })).toBe("public");
 });
 
 test("markers are kept for each account and timeline", async () => {

@@ -1,9 +1,17 @@
 import { type Actor, handleOf, isLocal } from "../../accounts/actor.ts";
 import type { AccountSettings } from "../../accounts/settings.ts";
+import type { ProfileField } from "../../activitypub/types.ts";
 import type { Relationship } from "../../follows/relationships.ts";
 import type { App } from "../../platform/app.ts";
 import { isoTime } from "../../platform/time.ts";
 import { emojiEntity } from "./emoji.ts";
+
+/** The role that Mastodon gives an account with no powers. */
+const PLAIN_ROLE = { id: "-99", name: "", permissions: "0", color: "", highlighted: false };
+
+function fieldEntity(field: ProfileField): object {
+  return { ...field, verified_at: null };
+}
 
 export function acctOf(app: App, actor: Actor): string {
   return isLocal(actor) ? actor.username : handleOf(app, actor);
@@ -23,6 +31,8 @@ export function accountEntity(app: App, actor: Actor): object {
     bot: actor.type === "Service" || actor.type === "Application",
     group: actor.type === "Group",
     discoverable: actor.discoverable,
+    indexable: false,
+    hide_collections: false,
     ...(actor.memorial && { memorial: true }),
     created_at: isoTime(actor.createdAt),
     note: actor.summary,
@@ -37,20 +47,30 @@ export function accountEntity(app: App, actor: Actor): object {
     statuses_count: Math.max(reported?.posts ?? 0, actor.postsCount),
     last_status_at: isoTime(actor.lastPostAt)?.slice(0, 10) ?? null,
     emojis: actor.emojis.map(emojiEntity),
-    fields: actor.fields.map((field) => ({ ...field, verified_at: null })),
+    fields: actor.fields.map(fieldEntity),
     roles: [],
   };
 }
 
 /** What an account sees of itself, beside what everyone sees. */
-export function sourceEntity(settings: AccountSettings, followRequests: number): object {
+export function ownMembers(
+  actor: Actor,
+  settings: AccountSettings,
+  followRequests: number,
+): object {
   return {
-    note: settings.note,
-    fields: settings.fields.map((field) => ({ ...field, verified_at: null })),
-    privacy: settings.defaultVisibility,
-    sensitive: settings.defaultSensitive,
-    language: settings.defaultLanguage,
-    follow_requests_count: followRequests,
+    source: {
+      note: settings.note,
+      fields: settings.fields.map(fieldEntity),
+      privacy: settings.defaultVisibility,
+      sensitive: settings.defaultSensitive,
+      language: settings.defaultLanguage,
+      follow_requests_count: followRequests,
+      discoverable: actor.discoverable,
+      indexable: false,
+      hide_collections: false,
+    },
+    role: PLAIN_ROLE,
   };
 }
 

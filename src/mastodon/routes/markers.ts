@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
 import { createRoutes } from "../../platform/http.ts";
-import { insist } from "../../platform/input.ts";
 import { isoTime } from "../../platform/time.ts";
 import { perform } from "../../platform/work/change.ts";
 import { findMarkers, type Marker, saveMarker } from "../../timelines/markers.ts";
@@ -32,10 +31,7 @@ export const markerRoutes = createRoutes()
     const positions = await readParams(c, POSITIONS);
     await perform(app, (change) => {
       for (const [timeline, position] of Object.entries(positions)) {
-        if (!position) continue;
-        const id = position.last_read_id;
-        insist(/^\d{1,30}$/.test(id), `${timeline}.last_read_id must be an id`);
-        saveMarker(change, me, timeline, id);
+        if (position) saveMarker(change, me, timeline, position.last_read_id);
       }
     });
     return c.json(markersEntity(await findMarkers(app, me, Object.keys(positions))));

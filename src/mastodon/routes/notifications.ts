@@ -67,7 +67,7 @@ export const notificationRoutes = createRoutes()
     const { app } = c.env;
     const me = await accountOf(c, "read:notifications");
     const [marker] = await findMarkers(app, me, ["notifications"]);
-    const page = { limit: pageOf(c, 100).limit, sinceId: idBound(marker?.lastReadId) };
+    const page = { limit: pageOf(c, 100, 1000).limit, sinceId: idBound(marker?.lastReadId) };
     return c.json({ count: (await listNotifications(app, me, page, await readFilter(c))).length });
   })
   .get("/v1/notifications/:id{\\d+}", async (c) => {

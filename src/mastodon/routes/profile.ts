@@ -6,19 +6,21 @@ import { VISIBILITIES } from "../../activitypub/types.ts";
 import { countFollowRequests } from "../../follows/list.ts";
 import type { App } from "../../platform/app.ts";
 import { createRoutes, UPLOAD_LIMIT } from "../../platform/http.ts";
+import { insist } from "../../platform/input.ts";
 import { accountOf } from "../auth.ts";
-import { sourceEntity } from "../entities/account.ts";
-import { file, flag, list, optional, readParams, text } from "../params.ts";
+import { ownMembers } from "../entities/account.ts";
+import { chosenFile, flag, list, optional, readParams, text } from "../params.ts";
 import { fullAccountEntity } from "../render.ts";
 
 const PROFILE = z.object({
   display_name: optional(text),
   note: optional(text),
-  avatar: optional(file, ""),
-  header: optional(file, ""),
+  avatar: chosenFile,
+  header: chosenFile,
   locked: flag,
   bot: flag,
   discoverable: flag,
+  hide_collections: flag,
   fields_attributes: optional(list(z.object({ name: optional(text), value: optional(text) }))),
   source: optional(
     z.object({
@@ -35,7 +37,7 @@ async function ownEntity(app: App, actor: Actor): Promise<object> {
     settingsOf(app, actor.id),
     countFollowRequests(app, actor),
   ]);
-  return { ...entity, source: sourceEntity(settings, requests) };
+  return { ...entity, ...ownMembers(actor, settings, requests) };
 }
 
 /** Apps send `bot` with every edit, which must not turn a group or an organisation into a person. */
@@ -69,6 +71,7 @@ export const profileRoutes = createRoutes()
     const account = await accountOf(c, "write:accounts");
     const params = await readParams(c, PROFILE, 2 * UPLOAD_LIMIT);
     const { note, locked, discoverable, source } = params;
+    insist(!params.hide_collections, "This server cannot hide an account's followers and follows");
     const edited = await updateAccount(c.env.app, account, {
       note,
       locked,

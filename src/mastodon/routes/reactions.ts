@@ -1,6 +1,7 @@
 import type { Handler } from "hono";
 import * as z from "zod/mini";
 import type { Actor } from "../../accounts/actor.ts";
+import { settingsOf } from "../../accounts/settings.ts";
 import { VISIBILITIES } from "../../activitypub/types.ts";
 import { muteThread, unmuteThread } from "../../notifications/muted-threads.ts";
 import type { Scope } from "../../oauth/scopes.ts";
@@ -50,7 +51,8 @@ function pinning(pinned: boolean): Action {
 function listing(read: typeof listLikers): Handler<DoorEnv> {
   return async (c) => {
     const { app } = c.env;
-    const viewer = await viewerOf(c, "read:accounts");
+    // Mastodon's documentation names the one, and its code asks for the other.
+    const viewer = await viewerOf(c, "read:statuses", "read:accounts");
     const post = await visibleOriginal(app, viewer, String(c.req.param("id")));
     const page = pageOf(c, 40);
     return accountPage(c, page, await read(app, viewer, post, page));
@@ -70,8 +72,11 @@ export const reactionRoutes = createRoutes()
   .post("/v1/statuses/:id/reblog", async (c) => {
     const { app } = c.env;
     const me = await accountOf(c, "write:statuses");
-    const post = await visibleOriginal(app, me, c.req.param("id"));
-    const { visibility } = await readParams(c, BOOST);
+    const [post, { defaultVisibility: usual }] = await Promise.all([
+      visibleOriginal(app, me, c.req.param("id")),
+      settingsOf(app, me.id),
+    ]);
+    const { visibility = usual === "direct" ? "private" : usual } = await readParams(c, BOOST);
     const boost = await perform(app, (change) => boostPost(change, me, post, visibility));
     return c.json(await statusOf(app, me, boost));
   })
