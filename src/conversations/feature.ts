@@ -15,6 +15,14 @@ function filePost(change: Change, { post, author }: PostEvent): void {
       FROM actors a LEFT JOIN conversation_posts parent ON parent.account_id = a.id
         AND parent.post_id = (SELECT id FROM posts WHERE uri = ${post.inReplyTo})
       WHERE a.uri IN ${everyone} AND +a.host IS NULL`,
+    // Replies that came before it have started conversations of their own.
+    sql`
+      UPDATE conversation_posts AS c SET conversation_id = own.conversation_id
+      FROM conversation_posts own
+      WHERE own.post_id = ${post.id} AND own.account_id = c.account_id
+        AND (c.account_id, c.conversation_id) IN (
+          SELECT account_id, conversation_id FROM conversation_posts
+          WHERE post_id IN (SELECT id FROM posts WHERE in_reply_to = ${post.uri}))`,
     // A post that was fetched late is not the newest of its conversation.
     sql`
       UPDATE conversation_posts AS c SET is_last = NOT is_last

@@ -1,36 +1,26 @@
 import { isLocal } from "../accounts/actor.ts";
 import { actorDeleted } from "../accounts/events.ts";
 import { followEnded, followMoved, type Pair } from "../follows/follow.ts";
-import { follows } from "../follows/relationships.ts";
-import { type Sql, sql } from "../platform/db/sql.ts";
+import { sql } from "../platform/db/sql.ts";
 import type { Change } from "../platform/work/change.ts";
 import { type Feature, on } from "../platform/work/feature.ts";
-import { postStored, type StoredPost } from "../posts/events.ts";
+import { type PostEvent, postStored } from "../posts/events.ts";
 import { LIST } from "../timelines/names.ts";
-import { addToTimelines } from "../timelines/write.ts";
+import { isOrAnswers } from "../timelines/replies.ts";
+import { addEntries } from "../timelines/write.ts";
 import { listsWith } from "./lists.ts";
-import { removeMembers } from "./members.ts";
+import { passesRepliesPolicy, removeMembers } from "./members.ts";
 
-/** Whether the list `l` shows the post, as far as it is a reply. */
-function passesRepliesPolicy({ post, parent }: StoredPost): Sql {
-  if (post.inReplyTo === null || parent?.authorId === post.authorId) return sql`TRUE`;
-  if (!parent) return sql`FALSE`;
-  return sql`(l.account_id = ${parent.authorId}
-    OR l.replies_policy = 'followed' AND ${follows(sql`l.account_id`, parent.authorId)}
-    OR l.replies_policy = 'list' AND EXISTS (
-      SELECT 1 FROM list_members WHERE list_id = l.id AND actor_id = ${parent.authorId}))`;
-}
-
-function enterPost(change: Change, stored: StoredPost): void {
-  const { post } = stored;
+function enterPost(change: Change, { post }: PostEvent): void {
   if (post.visibility === "direct") return;
-  const showing = sql`
-    SELECT ${LIST} || l.id FROM list_members m CROSS JOIN lists l ON l.id = m.list_id
-    WHERE m.actor_id = ${post.authorId} AND ${passesRepliesPolicy(stored)}
+  const entries = sql`
+    SELECT ${LIST} || l.id, p.id
+    FROM posts p CROSS JOIN list_members m ON m.actor_id = p.author_id CROSS JOIN lists l ON l.id = m.list_id
+    WHERE ${isOrAnswers(post)} AND p.visibility <> 'direct' AND ${passesRepliesPolicy()}
       AND (l.account_id = m.actor_id OR EXISTS (
         SELECT 1 FROM follows WHERE follower_id = l.account_id AND followee_id = m.actor_id
-          AND state = 'accepted' AND (show_boosts OR ${post.boostOfId === null})))`;
-  addToTimelines(change, post, showing);
+          AND state = 'accepted' AND (show_boosts OR p.boost_of_id IS NULL)))`;
+  addEntries(change, entries);
 }
 
 async function dropFollowee(change: Change, { follower, followee }: Pair): Promise<void> {

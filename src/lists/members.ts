@@ -1,14 +1,27 @@
 import { type Actor, toActor } from "../accounts/actor.ts";
+import { follows } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { newestFirst, type PageRequest, pageClause } from "../platform/db/paging.ts";
 import { each, type Sql, sql } from "../platform/db/sql.ts";
 import { insist } from "../platform/input.ts";
 import type { Change } from "../platform/work/change.ts";
 import { listTimeline } from "../timelines/names.ts";
+import { concerns } from "../timelines/replies.ts";
 import { addRecentPosts, removePostsOf } from "../timelines/write.ts";
 import type { List } from "./lists.ts";
 
 const MEMBERS_AT_A_TIME = 100;
+
+/** Whether the list `l` shows the post `p`, as far as that is a reply. */
+export function passesRepliesPolicy(): Sql {
+  const owner = sql`l.account_id`;
+  return concerns(
+    owner,
+    (id) => sql`l.replies_policy = 'followed' AND ${follows(owner, id)}
+      OR l.replies_policy = 'list'
+        AND EXISTS (SELECT 1 FROM list_members WHERE list_id = l.id AND actor_id = ${id})`,
+  );
+}
 
 function checkCount(ids: string[]): void {
   insist(
@@ -34,9 +47,8 @@ export async function addMembers(change: Change, list: List, ids: string[]): Pro
   );
   change.add(sql`
     INSERT OR IGNORE INTO list_members (list_id, actor_id) SELECT ${list.id}, value FROM json_each(${ids})`);
-  for (const id of ids) {
-    addRecentPosts(change, listTimeline(list.id), { id }, { withoutReplies: true });
-  }
+  const passes = sql`(SELECT ${passesRepliesPolicy()} FROM lists l WHERE l.id = ${list.id})`;
+  for (const id of ids) addRecentPosts(change, listTimeline(list.id), { id }, passes);
 }
 
 export function removeMembers(change: Change, list: Pick<List, "id">, ids: string[]): void {

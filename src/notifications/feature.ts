@@ -46,7 +46,8 @@ function onPost(change: Change, { post, parent, original, fresh }: StoredPost): 
   if (parent?.local && isOpen(post.visibility)) {
     notify(change, just(parent.authorId), { type: "mention", actorId, postId: post.id });
   }
-  if (fresh && post.visibility !== "direct" && post.inReplyTo === null) {
+  const answersNobodyElse = post.inReplyTo === null || parent?.authorId === actorId;
+  if (fresh && post.visibility !== "direct" && answersNobodyElse) {
     const subscribers = sql`
       SELECT follower_id FROM follows INDEXED BY follows_by_inbox
       WHERE followee_id = ${actorId} AND state = 'accepted' AND inbox IS NULL AND notify`;

@@ -27,7 +27,7 @@ function countAmong(tags: string[]): Sql {
 }
 
 /** Further conditions on the post `p`, each after an `AND`. */
-export function passing(filter: PostFilter): Sql {
+function passing(filter: PostFilter): Sql {
   const {
     local,
     onlyMedia,

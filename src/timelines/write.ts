@@ -1,19 +1,22 @@
 import { type Actor, isLocal } from "../accounts/actor.ts";
 import type { Pair } from "../follows/follow.ts";
-import { each, empty, type Sql, sql } from "../platform/db/sql.ts";
+import { follows } from "../follows/relationships.ts";
+import { each, type Sql, sql } from "../platform/db/sql.ts";
 import type { Change } from "../platform/work/change.ts";
 import type { PostEvent } from "../posts/events.ts";
 import type { Post } from "../posts/post.ts";
-import { HOME, homeTimeline, localPartOf, tagTimeline } from "./names.ts";
-import { type PostFilter, passing } from "./read.ts";
+import { HOME, homeTimeline, localPartOf, TAG, tagTimeline } from "./names.ts";
+import { concerns, isOrAnswers } from "./replies.ts";
 
 const POSTS_ON_FOLLOW = 20;
 
-/** `names` selects one column: the timelines that are to show `post`. */
-export function addToTimelines(change: Change, post: Post, names: Sql): void {
-  change.add(sql`
-    WITH names (name) AS (${names})
-    INSERT OR IGNORE INTO timeline_entries (timeline, post_id) SELECT name, ${post.id} FROM names`);
+/** `entries` selects two columns: a timeline's name, and the id of a post that it is to show. */
+export function addEntries(change: Change, entries: Sql): void {
+  change.add(sql`INSERT OR IGNORE INTO timeline_entries (timeline, post_id) ${entries}`);
+}
+
+function entriesIn(timelines: string[], post: Post): Sql {
+  return sql`SELECT value, ${post.id} FROM json_each(${timelines})`;
 }
 
 function tagTimelines(post: Post): string[] {
@@ -21,50 +24,53 @@ function tagTimelines(post: Post): string[] {
   return post.local ? [...tags, ...tags.map(localPartOf)] : tags;
 }
 
-function homeReaders({ post, author }: PostEvent): Sql {
+function homeEntries(post: Post): Sql {
   if (post.visibility === "direct") {
     const addressed = each([...post.recipients, ...post.blindRecipients]);
-    return sql`SELECT ${HOME} || id FROM actors WHERE uri IN ${addressed} AND +host IS NULL`;
+    return sql`SELECT ${HOME} || id, ${post.id} FROM actors WHERE uri IN ${addressed} AND +host IS NULL`;
   }
   return sql`
-    SELECT ${HOME} || follower_id FROM follows INDEXED BY follows_by_inbox
-    WHERE followee_id = ${author.id} AND state = 'accepted' AND inbox IS NULL
-      ${post.boostOfId === null ? empty : sql`AND show_boosts`}
-      AND NOT EXISTS (SELECT 1 FROM list_members m CROSS JOIN lists l ON l.id = m.list_id
-        WHERE m.actor_id = followee_id AND l.account_id = follower_id AND l.exclusive)`;
+    SELECT ${HOME} || f.follower_id, p.id FROM posts p CROSS JOIN follows f INDEXED BY follows_by_inbox
+    WHERE ${isOrAnswers(post)} AND p.visibility <> 'direct'
+      AND f.followee_id = p.author_id AND f.state = 'accepted' AND f.inbox IS NULL
+      AND (f.show_boosts OR p.boost_of_id IS NULL) AND ${belongsAtHome(sql`f.follower_id`)}`;
 }
 
-export function enterPost(change: Change, event: PostEvent): void {
-  const { post, author } = event;
+/** For a post `p` by someone whom `reader` follows. */
+function belongsAtHome(reader: Sql | string): Sql {
+  return sql`${concerns(reader, (id) => follows(reader, id))}
+    AND NOT EXISTS (SELECT 1 FROM list_members m CROSS JOIN lists l ON l.id = m.list_id
+      WHERE m.actor_id = p.author_id AND l.account_id = ${reader} AND l.exclusive)`;
+}
+
+export function enterPost(change: Change, { post, author }: PostEvent): void {
   const named = [...tagTimelines(post), ...(isLocal(author) ? [homeTimeline(author.id)] : [])];
-  addToTimelines(
-    change,
-    post,
-    sql`${homeReaders(event)} UNION ALL SELECT value FROM json_each(${named})`,
-  );
+  addEntries(change, sql`${homeEntries(post)} UNION ALL ${entriesIn(named, post)}`);
 }
 
-export function retagPost(change: Change, { post, before }: PostEvent & { before: Post }): void {
+export function retagPost(change: Change, { post }: PostEvent): void {
   const tags = tagTimelines(post);
-  const dropped = tagTimelines(before).filter((tag) => !tags.includes(tag));
-  change.add(
-    sql`DELETE FROM timeline_entries WHERE timeline IN ${each(dropped)} AND post_id = ${post.id}`,
-  );
-  addToTimelines(change, post, sql`SELECT value FROM json_each(${tags})`);
+  change.add(sql`
+    DELETE FROM timeline_entries INDEXED BY timeline_entries_by_post
+    WHERE post_id = ${post.id} AND timeline NOT IN ${each(tags)}
+      AND (timeline GLOB ${`${TAG}*`} OR timeline GLOB ${`${localPartOf(TAG)}*`})`);
+  addEntries(change, entriesIn(tags, post));
 }
 
-/** So that a timeline is not empty of someone who has just been added to it. */
+/** So that a timeline is not empty of someone just added to it. `condition` is on the post `p`. */
 export function addRecentPosts(
   change: Change,
   timeline: string,
   author: Pick<Actor, "id">,
-  filter: PostFilter = {},
+  condition: Sql,
 ): void {
-  change.add(sql`
-    INSERT OR IGNORE INTO timeline_entries (timeline, post_id)
-    SELECT ${timeline}, id FROM posts p
-    WHERE author_id = ${author.id} AND visibility <> 'direct' AND boost_of_id IS NULL ${passing(filter)}
-    ORDER BY id DESC LIMIT ${POSTS_ON_FOLLOW}`);
+  addEntries(
+    change,
+    sql`SELECT ${timeline}, p.id FROM (
+      SELECT id, author_id, in_reply_to, recipients FROM posts
+      WHERE author_id = ${author.id} AND visibility <> 'direct' AND boost_of_id IS NULL
+      ORDER BY id DESC LIMIT ${POSTS_ON_FOLLOW}) p WHERE ${condition}`,
+  );
 }
 
 export function removePostsOf(change: Change, timeline: string, author: Pick<Actor, "id">): void {
@@ -74,7 +80,8 @@ export function removePostsOf(change: Change, timeline: string, author: Pick<Act
 }
 
 export function fillHome(change: Change, { follower, followee }: Pair): void {
-  if (isLocal(follower)) addRecentPosts(change, homeTimeline(follower.id), followee);
+  if (isLocal(follower))
+    addRecentPosts(change, homeTimeline(follower.id), followee, belongsAtHome(follower.id));
 }
 
 export function clearHome(change: Change, { follower, followee }: Pair): void {

@@ -114,5 +114,5 @@ test("at 100,000 posts, a page takes a fixed number of queries and reads rows in
   const [writing] = await server.measure(() =>
     bob.publish("@alice #news", { visibility: "direct" }),
   );
-  expect(writing.rowsRead).toBeLessThan(200);
+  expect(writing.rowsRead).toBeLessThan(100);
 });

@@ -198,6 +198,17 @@ describe("notifications", () => {
     expect(await types()).toEqual([]);
   });
 
+  test("tell a subscriber of posts and their continuations, not of answers to others", async () => {
+    const { alice, bob, carol } = await community("alice", "bob", "carol");
+    await alice.post(`/api/v1/accounts/${bob.id}/follow`, { notify: true });
+    const first = await bob.publish("One");
+    const second = await bob.publish("Two", { in_reply_to_id: first.id });
+    await bob.publish("Re", { in_reply_to_id: (await carol.publish("Hi")).id });
+    expect(ids((await alice.notifications()).map(({ status }) => status))).toEqual(
+      ids([second, first]),
+    );
+  });
+
   test("stop for a whole thread that is muted", async () => {
     const { alice, bob } = await community("alice", "bob");
     const top = await alice.publish("Top");

@@ -129,7 +129,9 @@ test("every route shows each viewer what the one rule allows, and no more", asyn
       expect(answers).toEqual(Array(5).fill({ status: 404, error: "Status not found" }));
     }
     const { count } = await viewer.get("/api/v1/notifications/unread_count?types[]=status");
-    expect(count, name).toBe(MAY_SEE[name].length);
+    // Its author's own public answer to each post is news as well.
+    const answers = MAY_SEE[name].includes("public") ? ALL.length : 0;
+    expect(count, name).toBe(MAY_SEE[name].length + answers);
   }
   expect((await server.stranger.get(`/api/v1/statuses/${top.id}`)).replies_count).toBe(OPEN.length);
   // Two open posts, two open replies and the four answers. The table took the boosts back.

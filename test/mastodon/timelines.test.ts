@@ -1,6 +1,52 @@
 import { describe, expect, test } from "vitest";
-import { advanceClock, startPeer } from "../support/server/index.ts";
+import { advanceClock, mention, startPeer } from "../support/server/index.ts";
 import { accts, community, ids, walk } from "./support.ts";
+
+describe("home", () => {
+  test("shows replies to its owner, to their own author and to those followed, old ones too", async () => {
+    const { alice, bob, carol, dave } = await community("alice", "bob", "carol", "dave");
+    await alice.follow(carol);
+    const parents = await Promise.all([alice, bob, carol, dave].map((one) => one.publish("Hi")));
+    const answer = () =>
+      Promise.all([
+        ...parents.map(({ id }) => bob.publish("Re", { in_reply_to_id: id })),
+        bob.publish("Look, @alice", { in_reply_to_id: parents[3].id }),
+      ]);
+    const before = await answer();
+    await alice.follow(bob);
+    const after = await answer();
+    const home = ids(await alice.home());
+    for (const replies of [before, after])
+      expect(replies.map(({ id }) => home.includes(id))).toEqual([true, true, true, false, true]);
+    expect(ids(await bob.home())).toContain(after[3].id);
+  });
+
+  test("judges a reply by whom it addresses until its parent comes, as a list does", async () => {
+    const { server, alice } = await community("alice");
+    const peer = startPeer();
+    const [bob, carol, dave] = await Promise.all(
+      ["bob", "carol", "dave"].map((name) => peer.actor(name)),
+    );
+    const members = ids([await alice.follow(bob), await alice.follow(carol)]);
+    const list = await alice.post("/api/v1/lists", { title: "Both" });
+    await alice.post(`/api/v1/lists/${list.id}/accounts`, { account_ids: members });
+    const parent = `${bob.id}/late`;
+    const replies = [[], [carol.id], [dave.id]].map((cc) => bob.note({ inReplyTo: parent, cc }));
+    for (const reply of replies) await server.receive(bob, bob.activity("Create", reply));
+    const expectShown = async (expected) => {
+      for (const name of ["home", `list/${list.id}`]) {
+        const uris = (await alice.get(`/api/v1/timelines/${name}`)).map(({ uri }) => uri);
+        expect(
+          replies.map(({ id }) => uris.includes(id)),
+          name,
+        ).toEqual(expected);
+      }
+    };
+    await expectShown([true, true, false]);
+    await server.receive(bob, bob.activity("Create", bob.note({ id: parent })));
+    await expectShown([true, true, true]);
+  });
+});
 
 describe("a list", () => {
   async function withList(fields = {}) {
@@ -110,6 +156,22 @@ test("conversations group direct posts by thread, with the latest on top", async
   expect((await carol.refusal("DELETE", `/api/v1/conversations/${first.id}`)).status).toBe(404);
   await alice.delete(`/api/v1/conversations/${first.id}`);
   expect([(await seen(alice)).length, (await seen(bob)).length]).toEqual([0, 2]);
+});
+
+test("direct posts that come out of order are one conversation", async () => {
+  const { server, alice } = await community("alice");
+  const bob = await startPeer().actor("bob");
+  const uriOf = (n) => `${bob.id}/direct/${n}`;
+  for (const n of [1, 4, 3, 2]) {
+    const note = bob.note({
+      ...mention(alice),
+      id: uriOf(n),
+      inReplyTo: n > 1 ? uriOf(n - 1) : null,
+      to: [],
+    });
+    await server.receive(bob, bob.activity("Create", note));
+    expect(await alice.get("/api/v1/conversations")).toHaveLength(n > 2 ? 2 : 1);
+  }
 });
 
 test.each(["bookmark", "favourite"])(
