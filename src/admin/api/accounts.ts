@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { type Actor, findLocalActor, handleOf } from "../../accounts/actor.ts";
+import { type Actor, handleOf } from "../../accounts/actor.ts";
 import { createAccount } from "../../accounts/create.ts";
 import { deleteAccount } from "../../accounts/delete.ts";
 import { type LocalAccount, listAccounts } from "../../accounts/list.ts";
@@ -9,11 +9,11 @@ import { updateAccount } from "../../accounts/update.ts";
 import { ACTOR_TYPES } from "../../activitypub/types.ts";
 import { resolveAliases } from "../../moving/aliases.ts";
 import type { App } from "../../platform/app.ts";
-import { found } from "../../platform/errors.ts";
 import { createRoutes, readJson } from "../../platform/http.ts";
 import { insist, parseInput } from "../../platform/input.ts";
 import { isoTime } from "../../platform/time.ts";
 import { perform } from "../../platform/work/change.ts";
+import { existingAccount } from "../existing-account.ts";
 import { listing } from "./listing.ts";
 
 const FIELDS = {
@@ -57,12 +57,6 @@ function render(app: App, { actor, note }: LocalAccount): object {
 
 async function renderStored(app: App, actor: Actor): Promise<object> {
   return render(app, { actor, note: (await settingsOf(app, actor.id)).note });
-}
-
-/** Refuses with `404` if there is none, or no longer. */
-export async function existingAccount(app: App, username: string): Promise<Actor> {
-  const actor = await findLocalActor(app, username);
-  return found(actor?.deletedAt === null ? actor : null, `Account ${username}`);
 }
 
 export const accountRoutes = createRoutes()

@@ -1,12 +1,11 @@
 import * as z from "zod/mini";
 import { addFeed } from "../../feeds/add.ts";
-import { checkFeed } from "../../feeds/check.ts";
-import { type Feed, findFeed, listFeeds, removeFeed } from "../../feeds/feed.ts";
-import { found } from "../../platform/errors.ts";
+import { type Feed, listFeeds, removeFeed } from "../../feeds/feed.ts";
 import { createRoutes, readJson } from "../../platform/http.ts";
 import { parseInput } from "../../platform/input.ts";
 import { isoTime } from "../../platform/time.ts";
-import { existingAccount } from "./accounts.ts";
+import { checkFeedNow } from "../check-feed.ts";
+import { existingAccount } from "../existing-account.ts";
 import { listing } from "./listing.ts";
 
 const NEW_FEED = z.object({ url: z.string(), username: z.string() });
@@ -40,10 +39,8 @@ export const feedRoutes = createRoutes()
     return c.json(render(await addFeed(app, await existingAccount(app, username), url)), 201);
   })
   .post("/feeds/:id/check", async (c) => {
-    const { app } = c.env;
-    const load = async (): Promise<Feed> => found(await findFeed(app, c.req.param("id")), "Feed");
-    const newEntries = await checkFeed(app, await load());
-    return c.json({ ...render(await load()), new_entries: newEntries });
+    const { feed, newEntries } = await checkFeedNow(c.env.app, c.req.param("id"));
+    return c.json({ ...render(feed), new_entries: newEntries });
   })
   .delete("/feeds/:id", async (c) => {
     await removeFeed(c.env.app, c.req.param("id"));

@@ -5,8 +5,8 @@ import { exportFollows, followImportProgress, importFollows } from "../../moving
 import { cancelMove, moveOut } from "../../moving/move-out.ts";
 import { createRoutes, readJson } from "../../platform/http.ts";
 import { parseInput } from "../../platform/input.ts";
+import { existingAccount } from "../existing-account.ts";
 import { csvDownload, readListFile } from "../list-files.ts";
-import { existingAccount } from "./accounts.ts";
 
 const ALIASES = z.object({ aliases: z.array(z.string()) });
 const MOVE = z.object({ target: z.string() });

@@ -65,6 +65,22 @@ export function Card({ title, actions, id, class: extra, children }: CardProps):
   );
 }
 
+/** Pairs of a name and a value, without those that have none. */
+export function Facts(props: { of: Record<string, Child>; class?: string }): JSX.Element | null {
+  const facts = Object.entries(props.of).filter(([, value]) => value);
+  if (facts.length === 0) return null;
+  return (
+    <dl class={props.class ? `facts ${props.class}` : "facts"}>
+      {facts.map(([name, value]) => (
+        <>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </>
+      ))}
+    </dl>
+  );
+}
+
 /** Stands where a list has nothing yet; `children` can say how to change that. */
 export function EmptyState({ title, children }: { title: string; children?: Child }): JSX.Element {
   return (

@@ -1,9 +1,11 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
+import { shortened } from "../wording.ts";
 import { Favicon } from "./mark.tsx";
 import type { PageOptions } from "./options.ts";
 import type { Stylesheet } from "./stylesheet.ts";
 
-const DESCRIPTION_LENGTH = 300;
+/** With its ellipsis, 300. */
+const DESCRIPTION_LENGTH = 299;
 
 interface HeadProps {
   options: PageOptions;
@@ -12,7 +14,10 @@ interface HeadProps {
 
 export function Head({ options, sheets }: HeadProps): JSX.Element {
   const { site, title } = options;
-  const description = shorten(options.description ?? "");
+  const description = shortened(
+    (options.description ?? "").replace(/\s+/g, " ").trim(),
+    DESCRIPTION_LENGTH,
+  );
   const canonical = absolute(options.canonical, site.origin);
   const image = absolute(options.image, site.origin);
   const isSquare = options.squareImage ?? options.ogType === "profile";
@@ -48,11 +53,4 @@ function absolute(address: string | null | undefined, origin: string): string | 
   if (!address || !URL.canParse(address, origin)) return null;
   const url = new URL(address, origin);
   return url.protocol === "https:" || url.protocol === "http:" ? url.href : null;
-}
-
-function shorten(text: string): string {
-  const line = text.replace(/\s+/g, " ").trim();
-  if (line.length <= DESCRIPTION_LENGTH) return line;
-  const cut = line.slice(0, DESCRIPTION_LENGTH - 1);
-  return `${cut.isWellFormed() ? cut : cut.slice(0, -1)}…`;
 }

@@ -1,4 +1,4 @@
-export { Badge, Card, EmptyState, Heading, Notice, Pager, type Tone } from "./blocks.tsx";
+export { Badge, Card, EmptyState, Facts, Heading, Notice, Pager, type Tone } from "./blocks.tsx";
 export { errorPage } from "./error-page.tsx";
 export { Field, type FieldProps } from "./field.tsx";
 export { Mark } from "./mark.tsx";

@@ -1,8 +1,5 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
-
-const MINUTE = 60_000;
-const HOUR = 60 * MINUTE;
-const DAY = 24 * HOUR;
+import { DAY, HOUR, MINUTE } from "../../platform/time.ts";
 
 interface TimeProps {
   /** A number is milliseconds since 1970. What is not a date shows nothing. */

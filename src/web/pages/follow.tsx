@@ -5,6 +5,7 @@ import { Refusal } from "../../platform/errors.ts";
 import { clientAddress, readForm } from "../../platform/http.ts";
 import { rateLimit } from "../../platform/rate-limit.ts";
 import { Card, Heading } from "../frame/index.ts";
+import { seeOther } from "../see-other.ts";
 import { canBeFollowed, nameOf, profileHref } from "./account.ts";
 import { FollowForm, followTargets, followVerb } from "./parts/follow-form.tsx";
 import { Person } from "./parts/person.tsx";
@@ -12,10 +13,6 @@ import { publicPage } from "./public-page.ts";
 
 /** Each may make this server fetch from another. */
 const lookups = rateLimit(20, "follow forms from one address");
-
-function seeOther(location: string): Response {
-  return new Response(null, { status: 303, headers: { Location: location } });
-}
 
 /** An account that takes no followers leads to its profile, which says why. */
 export function followPage(app: App, account: Actor, typed?: string, refusal?: Refusal): Response {

@@ -4,11 +4,11 @@ import { listDiscoverable } from "../../accounts/directory.ts";
 import { listFollowers, listFollowing } from "../../follows/list.ts";
 import type { App } from "../../platform/app.ts";
 import { EmptyState, Heading, Pager } from "../frame/index.ts";
+import { counted } from "../wording.ts";
 import { isGroup, nameOf, profileHref } from "./account.ts";
 import { ACCOUNTS_PER_PAGE, byId, readPage } from "./paging.ts";
 import { People, Person } from "./parts/person.tsx";
 import { publicPage } from "./public-page.ts";
-import { counted } from "./summary.ts";
 
 function PeopleOrNobody({ app, actors }: { app: App; actors: Actor[] }): JSX.Element {
   return actors.length > 0 ? (

@@ -2,6 +2,7 @@
 
 import type { Post } from "../../posts/post.ts";
 import { htmlToText } from "../../text/sanitize.ts";
+import { counted } from "../wording.ts";
 
 /** Plain text on one line. Reads only the start of `html`, so a long article costs no more. */
 export function excerptOf(html: string, length: number): string {
@@ -23,13 +24,4 @@ export function summaryOf(post: Post, length: number): string {
 export function previewImageOf(post: Post): string | null {
   if (post.sensitive || post.contentWarning) return null;
   return post.attachments.find(({ type }) => type === "image")?.url ?? null;
-}
-
-/** Not `Intl`, whose first use costs much of a request's CPU time. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${grouped(count)} ${count === 1 ? one : many}`;
 }

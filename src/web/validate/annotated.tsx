@@ -2,6 +2,7 @@
 
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { ErrorTree, Report } from "../../validation/index.ts";
+import { shortened } from "../wording.ts";
 
 /** Past this many lines, only those with findings are shown, so that a large document stays cheap. */
 const LINE_LIMIT = 400;
@@ -38,7 +39,7 @@ function keysOf({ below }: Place): Set<string> {
 
 function printed(value: unknown): string {
   const text = typeof value === "number" ? String(value) : JSON.stringify(value);
-  return text.length > VALUE_LENGTH ? `${text.slice(0, VALUE_LENGTH).toWellFormed()}…` : text;
+  return shortened(text, VALUE_LENGTH);
 }
 
 function Finding(props: { isError: boolean; message: string }): JSX.Element {

@@ -6,7 +6,7 @@ import { ACTOR_TYPES, type ActorType } from "../../../activitypub/types.ts";
 import type { App } from "../../../platform/app.ts";
 import { parseInput } from "../../../platform/input.ts";
 import { Badge } from "../../../web/frame/index.ts";
-import { existingAccount } from "../../api/accounts.ts";
+import { existingAccount } from "../../existing-account.ts";
 import { Input } from "../shell/forms.tsx";
 import type { Visit } from "../shell/screen.ts";
 import type { Submission } from "../shell/submission.ts";

@@ -5,7 +5,8 @@ import type { Delivery } from "../../../delivery/retries.ts";
 import { type PostProgress, PROGRESS_DAYS } from "../../../posts/local/progress.ts";
 import type { Post } from "../../../posts/post.ts";
 import { Badge, EmptyState, Table, Time } from "../../../web/frame/index.ts";
-import { counted, grouped, summaryOf } from "../../../web/pages/summary.ts";
+import { summaryOf } from "../../../web/pages/summary.ts";
+import { counted, grouped } from "../../../web/wording.ts";
 import { Button } from "../shell/forms.tsx";
 import { Said, Tile } from "./text.tsx";
 

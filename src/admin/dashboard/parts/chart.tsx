@@ -1,7 +1,7 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { DayCount } from "../../../traces/counts.ts";
 import { Table, Time, type Tone } from "../../../web/frame/index.ts";
-import { counted, grouped } from "../../../web/pages/summary.ts";
+import { counted, grouped } from "../../../web/wording.ts";
 
 const HEIGHT = 120;
 /** Room for the label of the scale. */

@@ -2,7 +2,7 @@ import type { Child } from "hono/jsx";
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { RowError } from "../../../text/csv/read.ts";
 import { Notice, Table, type Tone } from "../../../web/frame/index.ts";
-import { counted, grouped } from "../../../web/pages/summary.ts";
+import { counted, grouped } from "../../../web/wording.ts";
 
 const JSON_LENGTH = 100_000;
 const ROW_ERRORS_SHOWN = 200;
@@ -29,22 +29,6 @@ export function Copy({ children }: { children: string }): JSX.Element {
     <pre class="copy">
       <code>{children}</code>
     </pre>
-  );
-}
-
-/** Pairs of a name and a value, without those that have none. */
-export function Facts({ of }: { of: Record<string, Child> }): JSX.Element {
-  return (
-    <dl class="facts">
-      {Object.entries(of)
-        .filter(([, value]) => value)
-        .map(([name, value]) => (
-          <>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </>
-        ))}
-    </dl>
   );
 }
 

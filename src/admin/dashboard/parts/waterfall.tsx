@@ -1,8 +1,7 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import { SECOND } from "../../../platform/time.ts";
 import type { RecordedSpan } from "../../../platform/tracing/spans.ts";
-import { Badge } from "../../../web/frame/index.ts";
-import { Facts } from "./text.tsx";
+import { Badge, Facts } from "../../../web/frame/index.ts";
 
 /** The stylesheet indents no further. */
 const DEEPEST = 6;

@@ -6,7 +6,7 @@ import { type AccountEdit, updateAccount } from "../../../accounts/update.ts";
 import { insist } from "../../../platform/input.ts";
 import { perform } from "../../../platform/work/change.ts";
 import { Card } from "../../../web/frame/index.ts";
-import { counted } from "../../../web/pages/summary.ts";
+import { counted } from "../../../web/wording.ts";
 import {
   ACCOUNTS,
   AccountBadges,

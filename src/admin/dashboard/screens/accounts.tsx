@@ -2,7 +2,7 @@ import { handleOf } from "../../../accounts/actor.ts";
 import { createAccount } from "../../../accounts/create.ts";
 import { listAccounts } from "../../../accounts/list.ts";
 import { Card, Table } from "../../../web/frame/index.ts";
-import { grouped } from "../../../web/pages/summary.ts";
+import { grouped } from "../../../web/wording.ts";
 import {
   ACCOUNTS,
   AccountBadges,

@@ -6,7 +6,7 @@ import { listTracedActivities, type TracedActivity } from "../../../traces/activ
 import { findTrace, TRACE_DAYS } from "../../../traces/traces.ts";
 import { Badge, Card, EmptyState, Notice, Time } from "../../../web/frame/index.ts";
 import { byId } from "../../../web/pages/paging.ts";
-import { counted } from "../../../web/pages/summary.ts";
+import { counted } from "../../../web/wording.ts";
 import { chosenTab, paged, Tabs } from "../parts/paging.tsx";
 import { Json, Said } from "../parts/text.tsx";
 import { Waterfall } from "../parts/waterfall.tsx";

@@ -10,7 +10,7 @@ import {
 } from "../../../backup/restore.ts";
 import { DAY } from "../../../platform/time.ts";
 import { Card, Notice } from "../../../web/frame/index.ts";
-import { grouped } from "../../../web/pages/summary.ts";
+import { grouped } from "../../../web/wording.ts";
 import { Copy } from "../parts/text.tsx";
 import { cookieHeaders, readCookie } from "../shell/cookies.ts";
 import { Button, Form, Input } from "../shell/forms.tsx";

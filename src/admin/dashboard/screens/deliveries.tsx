@@ -9,7 +9,7 @@ import { listPostProgress, topicsOf } from "../../../posts/local/progress.ts";
 import { findPost } from "../../../posts/post.ts";
 import { Badge, Card, Table } from "../../../web/frame/index.ts";
 import { byId } from "../../../web/pages/paging.ts";
-import { counted } from "../../../web/pages/summary.ts";
+import { counted } from "../../../web/wording.ts";
 import { Answer, BacklogTiles, DELIVERIES, HostTable, PostList, Tries } from "../parts/backlog.tsx";
 import { chosenTab, paged, Tabs } from "../parts/paging.tsx";
 import { Button } from "../shell/forms.tsx";

@@ -1,13 +1,12 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import { addFeed } from "../../../feeds/add.ts";
-import { checkFeed } from "../../../feeds/check.ts";
-import { type Feed, findFeed, listFeeds, removeFeed } from "../../../feeds/feed.ts";
-import { found } from "../../../platform/errors.ts";
+import { type Feed, listFeeds, removeFeed } from "../../../feeds/feed.ts";
 import { insist } from "../../../platform/input.ts";
 import { Badge, Card, Table, Time } from "../../../web/frame/index.ts";
 import { byId } from "../../../web/pages/paging.ts";
-import { counted } from "../../../web/pages/summary.ts";
-import { existingAccount } from "../../api/accounts.ts";
+import { counted } from "../../../web/wording.ts";
+import { checkFeedNow } from "../../check-feed.ts";
+import { existingAccount } from "../../existing-account.ts";
 import { accountHref } from "../parts/account.tsx";
 import { paged } from "../parts/paging.tsx";
 import { Said } from "../parts/text.tsx";
@@ -112,11 +111,9 @@ export const feedsScreen: Screen = {
     },
 
     async check({ app }, form) {
-      const load = async (): Promise<Feed> => found(await findFeed(app, form.text("id")), "Feed");
-      const entries = await checkFeed(app, await load());
-      const { lastError } = await load();
-      insist(lastError === null, `The check failed. ${lastError}`);
-      return { notice: `The feed has ${counted(entries, "new entry", "new entries")}.` };
+      const { feed, newEntries } = await checkFeedNow(app, form.text("id"));
+      insist(feed.lastError === null, `The check failed. ${feed.lastError}`);
+      return { notice: `The feed has ${counted(newEntries, "new entry", "new entries")}.` };
     },
 
     async remove({ app }, form) {

@@ -7,7 +7,7 @@ import {
 import { cancelMove, moveOut } from "../../../moving/move-out.ts";
 import { insist } from "../../../platform/input.ts";
 import { Card, Notice } from "../../../web/frame/index.ts";
-import { counted } from "../../../web/pages/summary.ts";
+import { counted } from "../../../web/wording.ts";
 import { csvDownload } from "../../list-files.ts";
 import { ACCOUNTS, accountHref, accountOf } from "../parts/account.tsx";
 import { ListInputs, readListInputs } from "../parts/list-file.tsx";

@@ -6,9 +6,9 @@ import { timeOfId } from "../../../platform/ids.ts";
 import { parseJson } from "../../../platform/json.ts";
 import { JSON_LIMIT, tooLarge } from "../../../platform/net/body.ts";
 import { perform } from "../../../platform/work/change.ts";
-import { Badge, Card, Time } from "../../../web/frame/index.ts";
+import { Badge, Card, Facts, Time } from "../../../web/frame/index.ts";
 import { Findings, inWords, NOTIFY, otherEnd, StateBadge, threadHref } from "../parts/notify.tsx";
-import { Facts, Json } from "../parts/text.tsx";
+import { Json } from "../parts/text.tsx";
 import { Form, Input } from "../shell/forms.tsx";
 import type { Screen } from "../shell/screen.ts";
 

@@ -11,22 +11,18 @@ import type { App } from "../../../platform/app.ts";
 import { found } from "../../../platform/errors.ts";
 import type { Post } from "../../../posts/post.ts";
 import { htmlToText } from "../../../text/sanitize.ts";
-import { Badge, Card, Table, Time } from "../../../web/frame/index.ts";
+import { Badge, Card, Facts, Table, Time } from "../../../web/frame/index.ts";
 import { byId } from "../../../web/pages/paging.ts";
-import { counted } from "../../../web/pages/summary.ts";
+import { counted, shortened } from "../../../web/wording.ts";
 import { accountHref } from "../parts/account.tsx";
 import { chosenTab, paged, Tabs } from "../parts/paging.tsx";
-import { Facts, lookUpHref } from "../parts/text.tsx";
+import { lookUpHref } from "../parts/text.tsx";
 import { Button } from "../shell/forms.tsx";
 import type { Screen, Visit } from "../shell/screen.ts";
 
 const REPORTS = { href: "/admin/reports", label: "Reports" };
 const COMMENT_SHOWN = 140;
 const POST_SHOWN = 10_000;
-
-function shortened(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text;
-}
 
 export function ReportTable({ app, reports }: { app: App; reports: ReportView[] }): JSX.Element {
   return (

@@ -6,8 +6,9 @@ import { clientAddress } from "../../../platform/http.ts";
 import { siteOf } from "../../../web/errors.ts";
 import { checkFormToken, FORM_TOKEN_FIELD, FormToken, guardForms } from "../../../web/forgery.tsx";
 import { Card, Field, Heading, Notice, page } from "../../../web/frame/index.ts";
+import { seeOther } from "../../../web/see-other.ts";
 import { isAdminToken } from "../../token.ts";
-import { cookieHeaders, SESSION_COOKIE, seeOther } from "./cookies.ts";
+import { cookieHeaders, SESSION_COOKIE } from "./cookies.ts";
 import type { Submission } from "./submission.ts";
 
 export const TOKEN_FIELD = "token";

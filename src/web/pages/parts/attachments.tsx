@@ -2,7 +2,7 @@ import type { JSX } from "hono/jsx/jsx-runtime";
 import type { Attachment } from "../../../activitypub/types.ts";
 import type { Post } from "../../../posts/post.ts";
 import { LINK_REL } from "../../../text/html.ts";
-import { counted } from "../summary.ts";
+import { counted } from "../../wording.ts";
 
 function Player({ file }: { file: Attachment }): JSX.Element {
   const { url, description } = file;

@@ -1,8 +1,10 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { Emoji, Poll } from "../../../activitypub/types.ts";
+import { showsTotals } from "../../../posts/document.ts";
 import type { Post } from "../../../posts/post.ts";
-import { Time } from "../../frame/index.ts";
-import { counted, excerptOf } from "../summary.ts";
+import { Facts, Time } from "../../frame/index.ts";
+import { counted } from "../../wording.ts";
+import { excerptOf } from "../summary.ts";
 import { Attachments, LinkCard } from "./attachments.tsx";
 import { richHtml, richText } from "./emoji.tsx";
 
@@ -19,10 +21,12 @@ function PollBars({ poll, emojis }: { poll: Poll; emojis: Emoji[] }): JSX.Elemen
     <div class="poll">
       <ul>
         {options.map(({ title, votes }) => {
+          const label = <bdi>{richText(title, emojis)}</bdi>;
+          if (!showsTotals(poll)) return <li>{label}</li>;
           const share = Math.min(100, Math.round((100 * votes) / (whole || 1)));
           return (
             <li class={votes === most ? "leading" : undefined}>
-              <bdi>{richText(title, emojis)}</bdi> <span>{share}%</span>
+              {label} <span>{share}%</span>
               <meter min={0} max={100} value={share} aria-label={title} />
             </li>
           );
@@ -41,23 +45,13 @@ function PollBars({ poll, emojis }: { poll: Poll; emojis: Emoji[] }): JSX.Elemen
   );
 }
 
-function EventFacts({ event }: { event: NonNullable<Post["event"]> }): JSX.Element | null {
-  const facts = Object.entries({
+function EventFacts({ event }: { event: NonNullable<Post["event"]> }): JSX.Element {
+  const facts = {
     Starts: event.startsAt !== null && <Time value={event.startsAt} />,
     Ends: event.endsAt !== null && <Time value={event.endsAt} />,
     Place: event.place,
-  }).filter(([, value]) => value);
-  if (facts.length === 0) return null;
-  return (
-    <dl class="facts event">
-      {facts.map(([name, value]) => (
-        <>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </>
-      ))}
-    </dl>
-  );
+  };
+  return <Facts of={facts} class="event" />;
 }
 
 interface BodyProps {
