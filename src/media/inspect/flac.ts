@@ -6,6 +6,7 @@ import { ascii, concat } from "./rewrite.ts";
 const LAST_BLOCK = 0x80;
 const STREAM_INFO_LENGTH = 34;
 const FRAME_SYNC = 0xfff8;
+const ID3V1_LENGTH = 128;
 
 export const flac: Format = {
   name: "FLAC",
@@ -26,11 +27,13 @@ function read(file: View): Reading {
   const info = first + 4;
   const rate = file.u32be(info + 10) >>> 12;
   const samples = (file.u8(info + 13) & 0x0f) * 2 ** 32 + file.u32be(info + 14);
+  const tagAt = file.byteLength - ID3V1_LENGTH;
+  const hasTag = tagAt > at && file.is(tagAt, "TAG");
   const bytes = concat([
     ascii("fLaC"),
     [LAST_BLOCK, 0, 0, STREAM_INFO_LENGTH],
     file.bytes().subarray(info, info + STREAM_INFO_LENGTH),
-    file.bytes().subarray(at),
+    file.bytes().subarray(at, hasTag ? tagAt : file.byteLength),
   ]);
   return { mediaType: "audio/flac", duration: samples / rate, bytes };
 }

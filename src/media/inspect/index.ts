@@ -34,8 +34,8 @@ const FORMATS: readonly Format[] = [jpeg, png, gif, webp, mp4, webm, ogg, wav, f
 
 /**
  * Tells what a file is from its bytes alone, and removes its metadata, since any of it may hold a
- * location. Orientation and colour profile stay. Nothing is decoded, the input is not changed, and
- * it is copied at most once.
+ * location. Orientation, colour profile and a WebM's subtitles stay. Nothing is decoded, the input
+ * is not changed, and it is copied at most once.
  *
  * @throws Refusal (422) for a file of another type, or one whose structure is damaged.
  */

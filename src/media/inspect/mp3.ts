@@ -32,7 +32,7 @@ function read(file: View): Reading {
   for (let at = 0; at + 4 <= file.byteLength; ) {
     const frame = frameAt(file, at);
     if (!frame) {
-      at = skipTag(file, at);
+      at = skipToSound(file, at);
       continue;
     }
     // Recordings of streams stop in the middle of a frame, and play well.
@@ -76,12 +76,14 @@ function promisedFrames(file: View, at: number): number {
   return isSummary && file.u32be(at + 4) & 1 ? file.u32be(at + 8) : 0;
 }
 
-function skipTag(file: View, from: number): number {
-  let at = from;
-  while (at < file.byteLength && file.u8(at) === 0) at++;
-  if (at === from) at = skipId3(file, from);
-  if (at > from) return within(file.byteLength, at);
-  if (file.is(at, "TAG")) return at + (file.is(at, "TAG+") ? 227 : 128);
-  if (file.is(at, "APETAGEX") || file.is(at, "LYRICSBEGIN")) return file.byteLength;
-  throw new Damage(`byte ${at} starts neither sound nor a tag`);
+/** Passes over a tag, or over what players pass over: padding, stray bytes and broken frames. */
+function skipToSound(file: View, from: number): number {
+  const afterTag = skipId3(file, from);
+  if (afterTag > from) return within(file.byteLength, afterTag);
+  if (file.is(from, "APETAGEX")) return file.byteLength;
+  for (let at = from + 1; at < file.byteLength; at++) {
+    const frame = frameAt(file, at);
+    if (frame && frameAt(file, at + frame.length)) return at;
+  }
+  return file.byteLength;
 }

@@ -17,6 +17,7 @@ const ID = {
   info: 0x1549a966,
   timestampScale: 0x2ad7b1,
   duration: 0x4489,
+  title: 0x7ba9,
   tracks: 0x1654ae6b,
   trackEntry: 0xae,
   audio: 0xe1,
@@ -68,6 +69,8 @@ function read(file: View): Reading {
     if (!elements.has(id)) limitParts(elements.set(id, element).size);
     // ffmpeg carries a phone's location over into the tags.
     if (id === ID.tags || id === ID.attachments) blank(output, element);
+    // A string may be padded with zeros.
+    if (id === ID.title) output.erase(dataAt, end ?? dataAt);
     at = end === null || CONTAINERS.includes(id) ? dataAt : end;
   }
 

@@ -66,12 +66,13 @@ function element(id, ...parts) {
 /** Two seconds at 64 by 48; `live` leaves lengths open and the duration out, as browsers do. */
 export function webm({ docType = "webm", live = false, audioOnly = false } = {}) {
   const open = (id, ...parts) => (live ? bytes(id, [0xff], ...parts) : element(id, ...parts));
+  const title = element("\x7b\xa9", LOCATION);
   const video = element("\xe0", element("\xb0", [64]), element("\xba", [48]));
   return bytes(
     element("\x1a\x45\xdf\xa3", element("\x42\x82", docType)),
     open(
       "\x18\x53\x80\x67",
-      element("\x15\x49\xa9\x66", live ? "" : element("\x44\x89", [0x44, 0xfa, 0, 0])),
+      element("\x15\x49\xa9\x66", title, live ? "" : element("\x44\x89", [0x44, 0xfa, 0, 0])),
       element("\x16\x54\xae\x6b", element("\xae", audioOnly ? element("\xe1") : video)),
       open("\x1f\x43\xb6\x75", element("\xa3", "a frame")),
       element("\x12\x54\xc3\x67", element("\x73\x73", LOCATION)),

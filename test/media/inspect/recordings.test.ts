@@ -12,7 +12,7 @@ import {
   wav,
   zeros,
 } from "../../support/sample-media.ts";
-import { ID3_TAG, ogg, webm } from "./containers.ts";
+import { flac, ID3_TAG, ogg, webm } from "./containers.ts";
 
 describe("an MP4", () => {
   it("keeps its picture where it was, beside an erased GPS track", () => {
@@ -41,6 +41,7 @@ describe("an MP3", () => {
     ["an ID3v2 tag and padding", bytes(ID3_TAG, zeros(9), mp3())],
     ["an ID3v1 tag", bytes(mp3(), "TAG", LOCATION.padEnd(125))],
     ["an APE tag", bytes(mp3(), "APETAGEX", LOCATION)],
+    ["stray bytes", bytes(ID3_TAG, "junk\xff\xfb\x90", mp3(20), LOCATION, mp3(30), LOCATION)],
     ["a tag between two joined files", bytes(mp3(20), ID3_TAG, mp3(30))],
     ["half a frame at the end of a stream", mp3(51).subarray(0, -40)],
   ])("with %s becomes the plain sound", (_, file) => {
@@ -53,6 +54,10 @@ describe("an MP3", () => {
     expect(inspectMedia(file).duration).toBe(1.2);
     expect(() => inspectMedia(file.subarray(0, 2000))).toThrow("it ends too early");
   });
+});
+
+it("a FLAC file loses an ID3v1 tag", () => {
+  expect(inspectMedia(bytes(flac(), "TAG", LOCATION.padEnd(125)))).toEqual(inspectMedia(flac()));
 });
 
 it("an Ogg file gets empty comments and true checksums", () => {
