@@ -1,5 +1,5 @@
 import type { Media } from "../media/media.ts";
-import { readFile } from "../media/store.ts";
+import { findBytes } from "../media/store.ts";
 import type { App } from "../platform/app.ts";
 import { MIGRATIONS } from "../platform/db/migrations.ts";
 import { join, raw, type Sql, sql } from "../platform/db/sql.ts";
@@ -94,7 +94,7 @@ async function fileOf(
   row: Value[],
 ): Promise<{ file: Uint8Array; warning?: string }> {
   const stored = { file: row[columns.indexOf("file")], store: row[columns.indexOf("store")] };
-  const stream = await readFile(app, stored as Pick<Media, "file" | "store">);
+  const stream = await findBytes(app, stored as Pick<Media, "file" | "store">);
   if (!stream) return { file: NO_FILE, warning: `The media store has no file ${stored.file}` };
   return { file: await new Response(stream).bytes() };
 }

@@ -1,7 +1,12 @@
 import type { App } from "../platform/app.ts";
 import { Refusal } from "../platform/errors.ts";
+import { timeOfId } from "../platform/ids.ts";
 import { log } from "../platform/log/logger.ts";
+import { MINUTE } from "../platform/time.ts";
 import type { Media } from "./media.ts";
+
+/** A write to KV may take a minute or more to be seen everywhere. */
+const KV_DELAY = 5 * MINUTE;
 
 type StoredFile = Pick<Media, "file" | "store">;
 
@@ -50,20 +55,29 @@ function slice({ offset, length }: ByteRange): TransformStream<Uint8Array, Uint8
   });
 }
 
-export async function readFile(
+/** Null if the store does not have it. */
+export async function findBytes(
   app: App,
   file: StoredFile,
   range?: ByteRange,
 ): Promise<ReadableStream<Uint8Array> | null> {
   if (file.store === "r2") {
-    return (
-      (
-        await bucket(app)
-          .get(keyOf(file), range && { range })
-          .catch(unavailable)
-      )?.body ?? null
-    );
+    const reading = bucket(app).get(keyOf(file), range && { range });
+    return (await reading.catch(unavailable))?.body ?? null;
   }
   const stream = await app.env.KV.get(keyOf(file), "stream").catch(unavailable);
   return stream && range ? stream.pipeThrough(slice(range)) : stream;
+}
+
+/** As `findBytes`, for serving. Other servers fetch a new file at once, and take a 404 as final. */
+export async function readFile(
+  app: App,
+  media: Media,
+  range?: ByteRange,
+): Promise<ReadableStream<Uint8Array> | null> {
+  const stream = await findBytes(app, media, range);
+  if (stream || media.store === "r2" || timeOfId(media.id) < Date.now() - KV_DELAY) return stream;
+  throw new Refusal(503, "This file is new, and has not reached this data centre yet", {
+    headers: { "Retry-After": "60" },
+  });
 }

@@ -63,12 +63,16 @@ export async function replacePicture(
 
 /** Removes what was discarded or never used. */
 export async function sweepMedia(app: App): Promise<void> {
-  // Claimed first, so that a post cannot take a file whose bytes are about to go.
-  const files = await app.db.write<Pick<Media, "id" | "file" | "store">>(sql`
-    UPDATE media SET expires_at = 0
-    WHERE id IN (SELECT id FROM media WHERE expires_at <= ${Date.now()} LIMIT ${FILES_AT_A_TIME})
-    RETURNING id, file, store`);
-  if (files.length === 0) return;
+  const due = sql`FROM media WHERE expires_at <= ${Date.now()} ORDER BY expires_at
+    LIMIT ${FILES_AT_A_TIME}`;
+  if (!(await app.db.first(sql`SELECT 1 ${due}`))) return;
+  // Claimed first, so that a post cannot take a file whose bytes are about to go. And only once,
+  // or a spent quota of KV deletes would go on to spend D1's writes.
+  const [, rows] = await app.db.batch([
+    sql`UPDATE media SET expires_at = 0 WHERE id IN (SELECT id ${due}) AND +expires_at <> 0`,
+    sql`SELECT id, file, store ${due}`,
+  ]);
+  const files = rows as Pick<Media, "id" | "file" | "store">[];
   await Promise.all(files.map((file) => deleteFile(app, file)));
   await app.db.write(sql`DELETE FROM media WHERE id IN ${each(files.map(({ id }) => id))}`);
 }

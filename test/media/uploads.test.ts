@@ -117,3 +117,28 @@ test("an upload that KV refuses is a 503", async () => {
   Object.assign(server, { mayLogErrors: true }).faults.kv = true;
   expect((await alice.refusal("POST", "/api/v2/media", form({ file: png() }))).status).toBe(503);
 });
+
+test("a new file that KV does not show yet is a 503, and only later a 404", async () => {
+  const { server, alice } = await startScene();
+  const { url } = await alice.upload(png());
+  await server.kv.delete(new URL(url).pathname.slice(1));
+  const early = await server.fetch(url);
+  expect([early.status, early.headers.get("Retry-After")]).toEqual([503, "60"]);
+  advanceClock(DAY / 2);
+  expect((await server.fetch(url)).status).toBe(404);
+});
+
+test("files that KV refuses to delete cost no writes while they wait", async () => {
+  const { server, alice } = await startScene();
+  await alice.upload(png());
+  advanceClock(2 * DAY);
+  Object.assign(server, { mayLogErrors: true }).faults.kv = true;
+  await server.cron();
+  expect(await server.measure(() => server.cron())).toMatchObject([{ rowsWritten: 0 }]);
+  server.faults.kv = false;
+  await server.cron();
+  expect([await server.rows("SELECT id FROM media"), (await server.kv.list()).keys]).toEqual([
+    [],
+    [],
+  ]);
+});
