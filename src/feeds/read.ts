@@ -34,8 +34,10 @@ function prose(value: string | undefined, format: Prose["format"]): Prose | null
   return value ? { value, format } : null;
 }
 
+/** A base is parsed again for every link under it, so one that is too long for a link is ignored. */
 function rebase(base: string, reference: string | undefined): string {
-  return (reference && URL.parse(reference, base)?.href) || base;
+  const href = reference && URL.parse(reference, base)?.href;
+  return href && href.length <= LINK_LENGTH ? href : base;
 }
 
 /** Parts a link's own base from its target. Unicode keeps it for a program's own use. */

@@ -10,7 +10,7 @@ import { type ErrorTree, inboxVerdict, summarize } from "../validation/index.ts"
 import { notificationReceived } from "./events.ts";
 import { STRANGER } from "./messages.ts";
 import { customPatterns } from "./patterns.ts";
-import { record } from "./record.ts";
+import { checkLengths, record } from "./record.ts";
 import { findServiceByToken, findServicesAt, nameOf, type Service } from "./services.ts";
 
 const openPosts = rateLimit(300, "notifications from one address");
@@ -70,7 +70,8 @@ function serviceBehind(app: App, caller: Caller, origin: string): Service | null
 /** A body that is not JSON is refused in the same form as one that is no notification. */
 function parse(bytes: Uint8Array): { body: string; document: unknown } {
   try {
-    const body = decodeText(bytes);
+    // A mark that was added twice is still there once.
+    const body = decodeText(bytes).replace(/^\uFEFF+/, "");
     return { body, document: parseJson(body) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -97,6 +98,7 @@ export async function receiveNotification(
     });
   }
   const { notification: view, pattern, warnings } = verdict;
+  checkLengths(view, 400);
   const [origin, target] = [nameOf(view.origin.id), nameOf(view.target.id)];
   const service = serviceBehind(app, caller, origin);
   if (await isBlocked(app, origin)) throw new Refusal(403, `${hostnameOf(origin)} is blocked here`);

@@ -6,7 +6,7 @@ import { newId } from "../platform/ids.ts";
 import type { Change } from "../platform/work/change.ts";
 import type { ErrorTree, ReceivedNotification } from "../validation/index.ts";
 import { adoptReplies, findEarlyReplies } from "./early-replies.ts";
-import { SELF, STRANGER } from "./messages.ts";
+import { STRANGER } from "./messages.ts";
 import { moveOf } from "./states.ts";
 import { checkRoom } from "./strangers.ts";
 import { answeredBy, type Ends, findThread, moveThread } from "./threads.ts";
@@ -37,12 +37,13 @@ async function findEarlier(app: App, message: NewMessage): Promise<string | null
   throw new Refusal(409, `The id ${message.view.id} was used before, for other content`);
 }
 
-function checkLengths({ view, sender, origin, target }: NewMessage): void {
-  const uris = { id: view.id, "origin.id": origin, "target.id": target };
+/** Comes before any other use of these URIs, whose cost grows with their length. */
+export function checkLengths(view: ReceivedNotification, status: 400 | 422): void {
+  const { id, origin, target } = view;
+  const uris = { id, "origin.id": origin.id, "target.id": target.id, "target.inbox": target.inbox };
   for (const [name, uri] of Object.entries(uris)) {
-    if (uri.length <= URI_LIMIT) continue;
-    const message = `${name} is longer than the limit of ${URI_LIMIT} characters`;
-    throw new Refusal(sender === SELF ? 422 : 400, message);
+    if (uri === null || uri.length <= URI_LIMIT) continue;
+    throw new Refusal(status, `${name} is longer than the limit of ${URI_LIMIT} characters`);
   }
 }
 
@@ -63,7 +64,6 @@ export async function record(
   change: Change,
   message: NewMessage,
 ): Promise<{ id: string; isNew: boolean }> {
-  checkLengths(message);
   const { view, ...columns } = message;
   const { app } = change;
   const [relatives, earlier, answered, earlyReplies] = await Promise.all([

@@ -9,7 +9,7 @@ import type { Change } from "../platform/work/change.ts";
 import { type ErrorTree, summarize, validate } from "../validation/index.ts";
 import { readView, SELF } from "./messages.ts";
 import { customPatterns } from "./patterns.ts";
-import { record } from "./record.ts";
+import { checkLengths, record } from "./record.ts";
 import { findInboxOwner, nameOf } from "./services.ts";
 
 export const LD_JSON = "application/ld+json";
@@ -39,6 +39,7 @@ export async function sendNotification(change: Change, document: unknown): Promi
     });
   }
   const view = readView(app, document);
+  checkLengths(view, 422);
   const inbox = String(view.target.inbox);
   insist(!isLocalUri(app, inbox), "target.inbox is on this server");
   const [owner, blocked] = await Promise.all([

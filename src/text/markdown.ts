@@ -2,6 +2,9 @@ import MarkdownIt, { type StateInline, type Token } from "markdown-it";
 import { escapeHtml, isSafeLink, LINK_REL } from "./html.ts";
 import { type Piece, scan, urlAt } from "./scan.ts";
 
+/** The most that one character grows to when it is percent-encoded. */
+const ENCODED_LENGTH = 9;
+
 let instance: MarkdownIt | undefined;
 
 function parser(): MarkdownIt {
@@ -30,10 +33,27 @@ function bareUrl(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
+/** One long `[name]: URL`, used thousands of times, would fill the memory. Such links become text. */
+function dropTargetsPast(limit: number, blocks: Token[]): void {
+  let used = 0;
+  for (const block of blocks) {
+    let isDropped = false;
+    block.children = (block.children ?? []).filter((token) => {
+      if (token.type === "link_close") return !isDropped;
+      const target = token.attrGet("href") ?? token.attrGet("src");
+      if (target === null) return true;
+      used += target.length;
+      if (token.type === "link_open") isDropped = used > limit;
+      return used <= limit;
+    });
+  }
+}
+
 /** Renders Markdown, leaving the prose outside code and links to `renderPieces`. */
 export function renderMarkdown(text: string, renderPieces: (pieces: Piece[]) => string): string {
   const markdown = parser();
   const tokens = markdown.parse(text, {});
+  dropTargetsPast(ENCODED_LENGTH * text.length, tokens);
   for (const token of tokens) {
     const [first] = token.children ?? [];
     if (first === undefined) continue;

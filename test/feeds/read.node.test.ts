@@ -97,3 +97,8 @@ test("a byte-order mark outranks every label", () => {
     expect(decodeFeed(bytes, "text/xml; charset=windows-1251")).toBe(xml);
   }
 });
+
+test("a base that is too long for any link is ignored", async () => {
+  const feed = atom('<entry><link href="c"/></entry>', `xml:base="/${"a".repeat(2048)}/"`);
+  expect((await first(feed)).link).toBe("https://blog.example/feeds/c");
+});

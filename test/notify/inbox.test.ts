@@ -135,6 +135,8 @@ test("what cannot be taken is refused with its cause, and nothing is stored", as
   expect(
     (await refusal(fresh("accept", { id: `urn:x:${"x".repeat(3000)}` }))).body.error,
   ).toContain("2048");
+  const origin = { id: `https://${"a.".repeat(400_000)}example` };
+  expect((await post(server.stranger, fresh("accept", { origin }))).body.error).toContain("2048");
   await server.rows("INSERT INTO domain_blocks (domain, created_at) VALUES ('sender.example', 0)");
   expect((await refusal(fresh("accept"))).status).toBe(403);
   expect(await server.rows("SELECT id FROM notify_messages")).toEqual([]);

@@ -94,6 +94,16 @@ describe("Markdown", () => {
     expect(renderText(text, "markdown", links).html).toBe(html);
   });
 
+  it("does not let one long reference, used many times, multiply the text", () => {
+    const url = `https://a.test/${"x".repeat(15_000)}`;
+    const text = `[a]: ${url}\n\n${"[a] ![a] ".repeat(1500)}[a]`;
+    const { html } = renderText(text, "markdown", links);
+    expect(html.length).toBeLessThan(10 * text.length);
+    expect(html.startsWith(`<p>${link(url, "a")} ${link(url, "a")}`)).toBe(true);
+    expect(html.endsWith(" a</p>")).toBe(true);
+    expectSafeHtml(html);
+  });
+
   it("keeps escaped text as text", async () => {
     const parts =
       "@a @b@c.test #d https://e.test :f: * _ ` [g](https://h.test) <i> &amp; \\ 1. - = > ~~ \n \n\n \t".split(
