@@ -8,6 +8,7 @@ import { pinOrigin } from "../platform/origin.ts";
 import { type Change, perform } from "../platform/work/change.ts";
 import { loadRows } from "./load-rows.ts";
 import { type Manifest, type Page, type Rows, readPage } from "./page.ts";
+import { reconciliation } from "./reconcile.ts";
 import { quoted } from "./schema.ts";
 import { TABLES } from "./tables.ts";
 
@@ -64,8 +65,7 @@ function advance(change: Change, { backup, number, next, done, total }: Mark): v
   );
   if (next !== null) return;
   pinOrigin(change);
-  // The task that had taken a retry on may have been made after the tasks were exported.
-  change.add(sql`UPDATE deliveries SET queued = 0 WHERE queued`);
+  change.add(...reconciliation(change.app));
 }
 
 function checkFit(app: App, manifest: Manifest): void {

@@ -100,15 +100,17 @@ export async function blockDomain(app: App, written: string, comment = ""): Prom
   return found(await findBlock(app, block.domain), "Block");
 }
 
+/** Shows the actors that no block covers any more. */
+export function unhideUnblocked(): Sql {
+  return sql`UPDATE actors SET domain_blocked = 0
+    WHERE domain_blocked AND host NOT IN ${blockedHostsIn("actors", sql`domain_blocked`)}`;
+}
+
 /** Shows its posts again, unless another block covers them. Follows do not come back. */
 export async function unblockDomain(app: App, written: string): Promise<void> {
   const domain = usable(readDomain(written), written);
   found(await findBlock(app, domain), `A block of ${domain}`);
-  await app.db.batch([
-    sql`DELETE FROM domain_blocks WHERE domain = ${domain}`,
-    sql`UPDATE actors SET domain_blocked = 0
-      WHERE domain_blocked AND host NOT IN ${blockedHostsIn("actors", sql`domain_blocked`)}`,
-  ]);
+  await app.db.batch([sql`DELETE FROM domain_blocks WHERE domain = ${domain}`, unhideUnblocked()]);
 }
 
 /** In alphabetical order. All of them, without a `limit`. */

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
+import { rss } from "../feeds/samples.ts";
 import { bytes, png, wav } from "../support/sample-media.ts";
 import { advanceClock, form, startPeer, startServer } from "../support/server/index.ts";
 import { contentsOf, dump, exportAll, pageOf, restoreAll, successorOf } from "./support.ts";
@@ -139,6 +140,41 @@ test("writes during an export cost nothing that was there before, and leave the 
     favourites_count: 1,
     replies_count: 2,
   });
+});
+
+test("a change that reached only the later tables of a backup leaves nothing wrong for good", async () => {
+  const { server, peer, alice, bob, status } = await livedIn();
+  const setAvatar = (avatar) =>
+    alice.patch("/api/v1/accounts/update_credentials", form({ avatar }));
+  await setAvatar(png(3, 3));
+  peer.route("/feed", () => new Response(rss()));
+  const feed = await server.admin.post("/feeds", { url: `${peer.origin}/feed`, username: "alice" });
+  const [conversation] = await alice.get("/api/v1/conversations");
+  let late = null;
+  const meanwhile = {
+    domain_blocks: () => server.admin.post("/blocks", { domain: new URL(bob.id).host }),
+    feeds: () => server.admin.delete(`/feeds/${feed.id}`),
+    async posts() {
+      await setAvatar(png(5, 5));
+      late = await alice.upload(png());
+      const reply = { in_reply_to_id: conversation.last_status.id, media_ids: [late.id] };
+      await alice.publish("@carol Yes?", { ...reply, visibility: "direct" });
+    },
+  };
+  const pages = await exportAll(server, async ({ table }) => meanwhile[table]?.());
+  const fresh = await successorOf(server);
+  await restoreAll(fresh, pages);
+  Object.assign(alice, { server: fresh });
+
+  expect(await alice.get("/api/v1/conversations")).toMatchObject([
+    { last_status: { id: conversation.last_status.id } },
+  ]);
+  const { icon } = await fresh.document(alice.uri);
+  expect(await checksumAt(fresh, icon.url)).toBe(await checksumAt(server, icon.url));
+  expect((await fresh.fetch(late.url)).status).toBe(404);
+  const { descendants } = await alice.get(`/api/v1/statuses/${status.id}/context`);
+  expect(descendants.map(({ account }) => account.username)).toContain("bob");
+  expect((await fresh.admin.get("/feeds")).items).toEqual([]);
 });
 
 test("a restore resumes after a failure, and a repeated page changes nothing", async () => {
