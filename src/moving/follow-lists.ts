@@ -24,7 +24,7 @@ const ROWS_PER_STATEMENT = 1000;
 const YES = /^(?:true|t|yes|y|1|wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
 const NO = /^(?:false|f|no|n|0|falsch|faux|falso|onwaar)$/i;
 
-type Column = "handle" | "showBoosts" | "notify";
+type Column = "handle" | "showBoosts" | "notify" | "mute";
 
 interface Wanted {
   line: number;
@@ -46,6 +46,7 @@ const FORMAT: ListFormat<Column> = {
     handle: ["account address", "account", "address", "handle", "acct"],
     showBoosts: ["show boosts", "show reblogs"],
     notify: ["notify on new posts", "notify"],
+    mute: ["hide notifications"],
   },
   withoutHeader: () => ["handle", "showBoosts", "notify"],
 };
@@ -57,6 +58,8 @@ function readFlag(text: string, name: string, usual: boolean): boolean | Unusabl
 }
 
 function readRow({ line, cell }: ListRow<Column>): Wanted | Unusable {
+  // Mastodon exports it beside the follows, and it differs from them only in this column.
+  insist(cell("mute") === "", "This is a list of muted accounts, not of follows");
   const handle = readHandle(cell("handle"));
   if (handle === null) return new Unusable("It is not a handle such as name@example.com");
   const showBoosts = readFlag(cell("showBoosts"), "Show boosts", true);

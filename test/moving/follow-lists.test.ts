@@ -34,6 +34,16 @@ test("Mastodon's list of follows is followed however it was saved, and exported 
   expect(peer.receivedOfType("Follow")).toHaveLength(8);
 });
 
+test("Mastodon's list of muted accounts is refused, and nobody in it is followed", async () => {
+  const { server, exported } = await setUp("bob");
+  const mutes = "Account address,Hide notifications\nbob@peer.example,true\n";
+  expect(await server.admin.refusal("POST", IMPORT, mutes)).toEqual({
+    status: 422,
+    error: "This is a list of muted accounts, not of follows",
+  });
+  expect(await exported()).toBe(`${HEADER}\n`);
+});
+
 test("a row that cannot be used is reported with its line and cause, at once or once tried", async () => {
   const { server, peer } = await setUp("bob");
   await peer.actor("left", { movedTo: "https://new.example/left" });
