@@ -6,11 +6,10 @@ import { readPost } from "../activitypub/read/post.ts";
 import { proseOf } from "../activitypub/read/prose.ts";
 import { listOf, nodesOf, typesOf } from "../activitypub/read/values.ts";
 import { type Attachment, POST_TYPES, type Poll, type WirePost } from "../activitypub/types.ts";
-import { findMediaFile, type PostAttachment, toAttachment } from "../media/media.ts";
+import { findUpload, type PostAttachment, toAttachment } from "../media/media.ts";
 import type { App } from "../platform/app.ts";
 import { insist } from "../platform/input.ts";
 import type { JsonObject } from "../platform/json.ts";
-import { isLocalUri } from "../platform/origin.ts";
 import { SECOND } from "../platform/time.ts";
 import { checkLength, composePoll, POST_LIMITS } from "../posts/local/compose.ts";
 import { postUri } from "../posts/local/publish.ts";
@@ -63,10 +62,8 @@ async function claimed(
   postId: string,
   file: Attachment,
 ): Promise<PostAttachment> {
-  if (!isLocalUri(app, file.url)) return file;
-  const media = await findMediaFile(app, new URL(file.url).pathname.replace("/media/", ""));
-  const isFree = media?.accountId === author.id && (media.usedBy ?? postId) === postId;
-  if (!media || !isFree) return file;
+  const media = await findUpload(app, author.id, file.url);
+  if (!media || (media.usedBy ?? postId) !== postId) return file;
   return { ...toAttachment(app, media), description: file.description ?? media.description };
 }
 
@@ -82,7 +79,7 @@ export async function readObject(
   app: App,
   author: Actor,
   postId: string,
-  { object, path }: Pick<Submission, "object" | "path">,
+  { activity, object, path }: Submission,
   before: Post | null = null,
 ): Promise<Read> {
   checkSelf(author, object, "attributedTo");
@@ -106,6 +103,11 @@ export async function readObject(
     throw invalidAt([...path, "content"], "Required, but missing: expected text or an attachment");
   }
   const isTranslated = Object.keys(nodesOf(object.contentMap)[0] ?? {}).length > 1;
+  const held = [
+    ...(wire.contentWarning ? ["summary"] : []),
+    ...(isTranslated ? [] : ["contentMap"]),
+  ];
+  const contexts = [before?.extra, activity, object].map((holder) => holder?.["@context"]);
   const content = contentOf({
     ...wire,
     // Without content of its own, an event is shown by its summary.
@@ -115,10 +117,7 @@ export async function readObject(
     attachments: await Promise.all(
       wire.attachments.map((file) => claimed(app, author, postId, file)),
     ),
-    extra: extraOf(object, [
-      ...(wire.contentWarning ? ["summary"] : []),
-      ...(isTranslated ? [] : ["contentMap"]),
-    ]),
+    extra: extraOf(object, held, contexts),
   });
   return { type: wire.type, content, inReplyTo: wire.inReplyTo };
 }

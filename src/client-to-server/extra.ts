@@ -4,6 +4,7 @@ import { termsOf } from "../activitypub/read/values.ts";
 import { insist } from "../platform/input.ts";
 import { isJsonObject, type JsonObject } from "../platform/json.ts";
 import { sanitizeHtml } from "../text/sanitize.ts";
+import { contextFor } from "./terms.ts";
 
 const EXTRA_LIMIT = 100_000;
 
@@ -35,8 +36,12 @@ function cleaned(value: unknown, isHtml: boolean): unknown {
   return Object.fromEntries(members);
 }
 
-/** `except` names further members that the post holds itself. */
-export function extraOf(object: JsonObject, except: string[]): JsonObject | null {
+/** `except` names further members that the post holds itself. `contexts` are the client's. */
+export function extraOf(
+  object: JsonObject,
+  except: string[],
+  contexts: unknown[],
+): JsonObject | null {
   const members = Object.entries(object).filter(
     ([key]) => !key.startsWith("@") && !OURS.has(termOf(key)) && !except.includes(termOf(key)),
   );
@@ -46,5 +51,7 @@ export function extraOf(object: JsonObject, except: string[]): JsonObject | null
     `The members other than content are longer than the limit of ${EXTRA_LIMIT} characters`,
   );
   const extra = cleaned(given, false) as JsonObject;
-  return Object.keys(extra).length > 0 ? extra : null;
+  if (Object.keys(extra).length === 0) return null;
+  const context = contextFor(extra, contexts);
+  return context ? { "@context": context, ...extra } : extra;
 }

@@ -63,7 +63,7 @@ async function ownPost(app: App, author: Actor, submission: Submission): Promise
 /** The members that `changes` gives take the place of the post's own, and `null` removes one. */
 function patched(current: JsonObject, changes: JsonObject): JsonObject {
   const stale = SPELLINGS.filter((names) => names.some((name) => changes[name] != null)).flat();
-  const kept = Object.entries(current).filter(([name]) => !stale.includes(name));
+  const kept = Object.entries(current).filter(([name]) => ![...stale, "@context"].includes(name));
   // A content that is removed takes its other forms along.
   const removed = changes.content === null ? { contentMap: null, source: null } : {};
   return present({ ...Object.fromEntries(kept), ...removed, ...changes, type: current.type });

@@ -4,14 +4,15 @@ import type { App } from "../platform/app.ts";
 import { perform } from "../platform/work/change.ts";
 import { findUndone, makeGesture, undo } from "./gestures.ts";
 import { create, remove, update } from "./posts.ts";
-import { type ActivityType, readSubmission } from "./submission.ts";
+import { updateProfile } from "./profile.ts";
+import { type ActivityType, objectUri, readSubmission } from "./submission.ts";
 
 /** Throws unless the client may do this. An Undo asks for what it undoes. */
-export type Permit = (type: Exclude<ActivityType, "Undo">) => void;
+export type Permit = (type: Exclude<ActivityType, "Undo"> | "Profile") => void;
 
 const POST_ACTIONS = { Create: create, Update: update, Delete: remove };
 
-/** Does what a client posted to the account's outbox, and gives the activity as it went out. */
+/** Does what a client posted to the account's outbox, and gives the activity that stands for it. */
 export function submit(
   app: App,
   account: Actor,
@@ -25,6 +26,10 @@ export function submit(
       const gesture = await findUndone(app, account, submission);
       permit(gesture.type);
       return undo(change, account, gesture);
+    }
+    if (type === "Update" && objectUri(submission) === account.uri) {
+      permit("Profile");
+      return updateProfile(change, account, submission.object);
     }
     permit(type);
     return type === "Create" || type === "Update" || type === "Delete"

@@ -1,6 +1,7 @@
 import type { Attachment } from "../activitypub/types.ts";
 import type { App } from "../platform/app.ts";
 import { rowDecoder, type Sql, sql } from "../platform/db/sql.ts";
+import { isLocalUri } from "../platform/origin.ts";
 
 /** A row of `media`: a file that was uploaded here. */
 export interface Media {
@@ -48,6 +49,13 @@ export async function findMediaFile(app: App, file: string): Promise<Media | nul
     (await selectMedia(app, sql`file = ${file} AND (used_by IS NOT NULL OR NOT withheld)`))[0] ??
     null
   );
+}
+
+/** The account's upload that is served at `url`. */
+export async function findUpload(app: App, accountId: string, url: string): Promise<Media | null> {
+  if (!isLocalUri(app, url)) return null;
+  const media = await findMediaFile(app, new URL(url).pathname.replace("/media/", ""));
+  return media?.accountId === accountId ? media : null;
 }
 
 export function mediaUrl(app: App, media: Media): string {

@@ -28,6 +28,7 @@ const SCOPES = {
   Like: "write:favourites",
   Follow: "write:follows",
   Block: "write:blocks",
+  Profile: "write:accounts",
 } as const;
 
 function answer(c: Context<DoorEnv>, document: JsonObject): Response {

@@ -66,6 +66,63 @@ test("an Event and a Place go out whole, and are served so", async () => {
   }
 });
 
+test("a client's own terms keep their meaning through an Update, and ours keep theirs", async () => {
+  const { server, peer, submit } = await scene();
+  const streams = "https://www.w3.org/ns/activitystreams";
+  const terms = {
+    ex: "https://terms.example/#",
+    route: { "@id": "ex:route", "@type": "@id" },
+    name: "ex:name",
+    secret: "as:bcc",
+    w3: "https://www.w3.org/ns/",
+  };
+  const own = { "ex:fee": 5, route: "https://maps.example/1" };
+  const object = { ...PLACE, ...own, "secret:s": "a", "w3:activitystreams#actor": "b" };
+  const { id } = (
+    await submit({ "@context": [streams, terms], type: "Create", to: PUBLIC, object })
+  ).object;
+  await submit({ type: "Update", object: { id, radius: 20 } });
+
+  const sent = peer.receivedOfType("Update")[0];
+  expect([await peer.verifyProof(sent), await peer.verifyLdSignature(sent)]).toEqual([true, true]);
+  for (const document of [sent.object, await server.document(id)]) {
+    expect(document).toMatchObject({ ...own, radius: 20 });
+    expect(document["@context"]).toEqual([
+      ...sent["@context"],
+      { ex: terms.ex, route: { "@id": "https://terms.example/#route", "@type": "@id" } },
+    ]);
+  }
+});
+
+test("an Update of the account's own id edits its profile", async () => {
+  const { server, alice, peer, bob, outbox, submit } = await scene();
+  const edit = (members) => ({ type: "Update", object: { id: alice.uri, ...members } });
+  const note = "With @bob@peer.example";
+  await submit(
+    edit({
+      name: "Alice",
+      summary: `<p>${note}<script>alert(1)</script></p>`,
+      attachment: { type: "PropertyValue", name: "Tea", value: "<b>Green</b>" },
+      manuallyApprovesFollowers: true,
+      icon: { type: "Image", url: (await alice.upload(png())).url },
+    }),
+  );
+  const actor = peer.receivedOfType("Update")[0].object;
+  expect(actor).toMatchObject({ name: "Alice", attachment: [{ name: "Tea", value: "Green" }] });
+  expect((await server.fetch(actor.icon.url)).status).toBe(200);
+
+  await submit(edit({ ...actor, name: "Alice B." }));
+  expect(await alice.get("/api/v1/accounts/verify_credentials")).toMatchObject({
+    display_name: "Alice B.",
+    locked: true,
+    avatar: actor.icon.url,
+    source: { note },
+  });
+  const status = async (members) => (await alice.refusal("POST", outbox, edit(members))).status;
+  expect(await status({ icon: "https://peer.example/a.png" })).toBe(422);
+  expect(await status({ id: bob.id, name: "Not Bob" })).toBe(404);
+});
+
 test("an Update changes only what it names, and null removes a member", async () => {
   const { alice, peer, outbox, submit } = await scene();
   const { id } = (await submit({ ...EVENT, to: PUBLIC })).object;
