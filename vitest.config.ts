@@ -85,6 +85,7 @@ export default defineConfig({
           include: ["test/**/*.test.{ts,tsx}"],
           exclude: ["**/*.node.test.*"],
           provide: { corpus: readCorpus() },
+          env: { FEDGE_REQUIRE_ALL: process.env.FEDGE_REQUIRE_ALL ?? "" },
           // Importing the Worker takes seconds, so test files share an isolate.
           isolate: false,
         },

@@ -1,6 +1,7 @@
 // Real documents of many programs, served by test peers and taken in through the doors.
 
 import { describe, expect, inject, it } from "vitest";
+import { corpusOf, describeWith } from "../support/optional.ts";
 import { settle, startPeer, startServer } from "../support/server/index.ts";
 
 const corpus = inject("corpus");
@@ -100,13 +101,11 @@ function expectWhole(status, post, file) {
     .toEqual([]);
 }
 
-if (corpus === null) {
-  it.skip("takes in real documents, when FEDGE_CORPUS names their folder");
-} else {
+describeWith(corpusOf(corpus), "real documents", () => {
   describe.each([
     ["all hosts on one peer", true],
     ["a peer for each host", false],
-  ])("real documents, with %s", (_, isOnePeer) => {
+  ])("with %s", (_, isOnePeer) => {
     const actors = documents("actor").map(({ original }) => original);
 
     /** Each document of a kind, moved to peers of its own, with the actors that it names. */
@@ -186,4 +185,4 @@ if (corpus === null) {
       expect(created).toBeGreaterThan(15);
     });
   });
-}
+});

@@ -6,6 +6,11 @@ export interface Requirement {
   present: boolean;
 }
 
+/** `corpus` is the folder, or in workerd the documents that were read from it. */
+export function corpusOf(corpus: unknown): Requirement {
+  return { name: "the public test corpus (in FEDGE_CORPUS)", present: Boolean(corpus) };
+}
+
 /**
  * A suite that needs something which `npm install` does not bring. Without it the suite is left out,
  * aloud; with `FEDGE_REQUIRE_ALL` set it fails instead, so that CI cannot lose a suite unnoticed.
