@@ -35,6 +35,8 @@ async function hasOneMeaning({ document, actor, type }: WireActivity): Promise<b
 export async function isForwardable({ activity, actor }: Arrival): Promise<boolean> {
   const { signature } = activity.document;
   return (
+    // Another object might not be public.
+    activity.objects.length === 1 &&
     isJsonObject(signature) &&
     typeof signature.signatureValue === "string" &&
     isSameHost(stringOf(signature.creator) ?? "", actor.uri) &&

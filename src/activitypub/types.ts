@@ -145,7 +145,7 @@ export interface WireActivity extends Addressing {
   uri: string | null;
   type: string;
   actor: string;
-  /** The first of `objects`. */
+  /** The one of `objects` that is being handled: as it is read, the first. */
   object: Reference | null;
   objects: Reference[];
   target: string | null;

@@ -34,6 +34,7 @@ export class Reader {
   async screen(): Promise<void> {
     const keyId = claimedHttpSignature(this.#request)?.keyId;
     if (keyId === undefined) return;
+    // A key is a fragment of its actor or, in GoToSocial, a path below it.
     const [claimed] = await Promise.all([
       findActorByUri(this.app, keyId.replace(/#.*|\/main-key$/, "")),
       refuseBlocked(this.app, [keyId]),

@@ -21,6 +21,7 @@ const TOUCHED = sql`
   OR EXISTS (SELECT 1 FROM posts WHERE in_reply_to = p.uri AND local)
   OR EXISTS (SELECT 1 FROM posts WHERE uri = p.in_reply_to AND local)
   OR EXISTS (SELECT 1 FROM posts WHERE id = p.boost_of_id AND local)
+  OR p.blind_recipients <> '[]'
   OR EXISTS (SELECT 1 FROM json_each(p.recipients) r CROSS JOIN actors a ON a.uri = r.value WHERE a.host IS NULL)`;
 
 /** Removes old remote posts that nobody here touched. A touched one is judged once, and then kept. */

@@ -8,9 +8,13 @@ import type { Change } from "../platform/work/change.ts";
 import { type PostEvent, postEdited, postRemoved, postStored, type StoredPost } from "./events.ts";
 import { contentOf, type Post, type PostContent, postExists } from "./post.ts";
 
+export function requireUnstored(change: Change, uri: string | null): void {
+  change.require(sql`NOT EXISTS (SELECT 1 FROM posts WHERE uri = ${uri})`);
+}
+
 export async function insertPost(change: Change, stored: StoredPost): Promise<void> {
   const { post } = stored;
-  change.require(sql`NOT EXISTS (SELECT 1 FROM posts WHERE uri = ${post.uri})`);
+  requireUnstored(change, post.uri);
   if (!post.local) requireUnburied(change, post.authorId, post.uri);
   change.add(sql`INSERT INTO posts ${columnsAndValues(post)}`);
   await change.emit(postStored, stored);
@@ -38,9 +42,11 @@ export async function revisePost(
   const { id } = before;
   const { poll, ...rest } = edit;
   const keepsVotes = hasSameOptions(before.poll, poll);
-  change.require(
-    sql`${postExists(id)} AND (SELECT edited_at FROM posts WHERE id = ${id}) IS ${before.editedAt}`,
-  );
+  // A remote edit is whole in itself, so the latest need not lose a race to each one before it.
+  const mayFollow = before.local
+    ? sql`edited_at IS ${before.editedAt}`
+    : sql`coalesce(edited_at, 0) < ${edit.editedAt}`;
+  change.require(sql`EXISTS (SELECT 1 FROM posts WHERE id = ${id} AND ${mayFollow})`);
   change.add(
     sql`INSERT OR IGNORE INTO post_revisions (post_id, written_at, content)
       VALUES (${id}, ${before.editedAt ?? before.createdAt}, ${contentOf(before)})`,

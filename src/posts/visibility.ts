@@ -7,7 +7,10 @@ import { type Post, selectPost } from "./post.ts";
 /** Whoever is looking: a local account, a remote actor who signed the request, or nobody. */
 export type Viewer = Pick<Actor, "id" | "uri"> | null;
 
-function mayRead(viewer: Viewer, post: Sql): Sql {
+/** A viewer that is a row of the same query. */
+type ViewerRow = Record<"id" | "uri", Sql>;
+
+function mayRead(viewer: Viewer | ViewerRow, post: Sql): Sql {
   const author = sql`${post}.author_id`;
   const isShown = sql`NOT (SELECT hidden FROM actors WHERE id = ${author})`;
   const isOpen = sql`${post}.visibility IN ('public', 'unlisted')`;
@@ -27,7 +30,7 @@ function withOriginal(alias: string, test: (post: Sql) => Sql): Sql {
 }
 
 /** The one rule for who may see a post, as a condition on the row called `alias`. */
-export function visibleTo(viewer: Viewer, alias = "p"): Sql {
+export function visibleTo(viewer: Viewer | ViewerRow, alias = "p"): Sql {
   return withOriginal(alias, (post) => mayRead(viewer, post));
 }
 

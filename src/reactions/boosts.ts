@@ -18,7 +18,7 @@ import { postUri } from "../posts/local/publish.ts";
 import { findPostByUri, newPost, type Post, postExists, selectPost } from "../posts/post.ts";
 import { resolvePost } from "../posts/remote/fetch.ts";
 import { insertRemotePost } from "../posts/remote/store.ts";
-import { insertPost, removePost } from "../posts/store.ts";
+import { insertPost, removePost, requireUnstored } from "../posts/store.ts";
 
 function boostBy(actor: Actor, original: Post): Sql {
   return sql`p.boost_of_id = ${original.id} AND p.author_id = ${actor.id}`;
@@ -179,5 +179,5 @@ export async function receiveUndoBoost(
   const post = byId?.authorId === author.id && byId.boostOfId !== null ? byId : byOriginal;
   if (post) await removePost(change, { post, author });
   // If the boost lands between this read and the commit, the Undo must be handled again.
-  else change.require(sql`NOT EXISTS (SELECT 1 FROM posts WHERE uri = ${uri})`);
+  else requireUnstored(change, uri);
 }

@@ -1,4 +1,5 @@
 import { type Actor, findActor } from "../accounts/actor.ts";
+import { isOpen } from "../activitypub/addressing.ts";
 import { bury, requireUnburied } from "../activitypub/tombstones.ts";
 import type { WireActivity } from "../activitypub/types.ts";
 import { type OutgoingActivity, writeActivity, writeUndo } from "../activitypub/write.ts";
@@ -10,8 +11,9 @@ import { newId } from "../platform/ids.ts";
 import { isLocalUri } from "../platform/origin.ts";
 import type { Change } from "../platform/work/change.ts";
 import { defineEvent } from "../platform/work/events.ts";
+import type { PostEvent } from "../posts/events.ts";
 import { type Post, postExists } from "../posts/post.ts";
-import { findVisiblePostByUri } from "../posts/visibility.ts";
+import { findVisiblePostByUri, visibleTo } from "../posts/visibility.ts";
 
 const EMOJI_LENGTH = 100;
 
@@ -100,7 +102,9 @@ export async function receiveLike(
   requireUnburied(change, actor.id, uri);
   if (!post) {
     const row = { postUri, actorId: actor.id, emoji, id: newId(), uri };
-    change.require(sql`NOT EXISTS (SELECT 1 FROM posts WHERE uri = ${postUri})`);
+    change.require(
+      sql`NOT EXISTS (SELECT 1 FROM posts p WHERE uri = ${postUri} AND ${visibleTo(actor)})`,
+    );
     change.add(sql`INSERT OR IGNORE INTO early_likes ${columnsAndValues(row)}`);
   } else if (existing) {
     // The Undo of the earlier one is still on its way, and must not take this one back.
@@ -111,6 +115,17 @@ export async function receiveLike(
   }
 }
 
+/** The likes that overtook a post that not everyone may see. A trigger does this for the others. */
+export function meetEarlyLikes(change: Change, { post }: PostEvent): void {
+  if (post.local || post.boostOfId !== null || isOpen(post.visibility)) return;
+  change.add(sql`
+    INSERT OR IGNORE INTO likes (post_id, actor_id, emoji, id, uri)
+    SELECT p.id, e.actor_id, e.emoji, e.id, e.uri FROM early_likes e
+      CROSS JOIN actors a ON a.id = e.actor_id CROSS JOIN posts p ON p.uri = e.post_uri
+    WHERE e.post_uri = ${post.uri} AND ${visibleTo({ id: sql`a.id`, uri: sql`a.uri` })}
+      AND NOT EXISTS (SELECT 1 FROM tombstones t WHERE t.uri = e.uri AND t.actor_id = e.actor_id)`);
+}
+
 /** `like` is the undone activity, if it was embedded. */
 export function receiveUndoLike(
   change: Change,
@@ -118,8 +133,14 @@ export function receiveUndoLike(
   uri: string | null,
   like: WireActivity | null,
 ): void {
-  const which = like?.object?.uri
-    ? sql`post_id = (SELECT id FROM posts WHERE uri = ${like.object.uri}) AND (uri = ${uri} OR emoji = ${emojiOf(like)})`
-    : sql`uri = ${uri}`;
-  change.add(sql`DELETE FROM likes WHERE actor_id = ${actor.id} AND ${which}`);
+  const postUri = like?.object?.uri;
+  if (!like || !postUri) {
+    change.add(sql`DELETE FROM likes WHERE actor_id = ${actor.id} AND uri = ${uri}`);
+    return;
+  }
+  const which = sql`actor_id = ${actor.id} AND (uri = ${uri} OR emoji = ${emojiOf(like)})`;
+  change.add(
+    sql`DELETE FROM likes WHERE post_id = (SELECT id FROM posts WHERE uri = ${postUri}) AND ${which}`,
+    sql`DELETE FROM early_likes WHERE post_uri = ${postUri} AND ${which}`,
+  );
 }

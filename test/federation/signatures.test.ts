@@ -256,7 +256,7 @@ test("a known sender's activity needs no fetch, no KV and no queue", async () =>
   const { server, bob, create } = await scene();
   await server.receive(bob, create());
   expect(await server.measure(() => server.receive(bob, create()))).toMatchObject([
-    { fetched: [], kvReads: 0, kvWrites: 0, messages: [], queries: 4 },
+    { fetched: [], kvReads: 0, kvWrites: 0, messages: [], queries: 3 },
   ]);
 });
 

@@ -132,6 +132,36 @@ test("a post is announced when an edit adds the group, or when it was fetched be
   expect(forms(peer)).toEqual(BOTH);
 });
 
+test("members' replies that name no group are announced even if they come before their parent", async () => {
+  const { server, group, author, peer, mention, post } = await scene();
+  const top = author.note(mention);
+  const replies = [];
+  for (let count = 0; count < 6; count++)
+    replies.push((await post(author, { inReplyTo: top.id })).note);
+  replies.push((await post(author, { inReplyTo: replies[0].id })).note);
+  await post(await author.peer.actor("stranger"), { inReplyTo: top.id });
+  await post(author, { inReplyTo: top.id, to: [author.followers], cc: [] });
+  expect(forms(peer)).toEqual([]);
+
+  await server.receive(author, author.activity("Create", top));
+  const uris = async () => (await carried(group)).map(({ uri }) => uri).sort();
+  expect(await uris()).toEqual([top, ...replies].map(({ id }) => id).sort());
+  expect(forms(peer)).toHaveLength(2 * 8);
+
+  const parent = author.note(mention);
+  const atOnce = [parent, author.note({ inReplyTo: parent.id })];
+  await Promise.all(atOnce.map((note) => server.receive(author, author.activity("Create", note))));
+  expect(forms(peer)).toEqual([...BOTH, ...BOTH].sort());
+});
+
+test("of a Create with several objects, the members get only what is for the group", async () => {
+  const { server, group, author, peer, mention } = await scene();
+  const secret = author.note({ content: "Secret", to: [group.uri], cc: [] });
+  await server.receive(author, author.activity("Create", [author.note(mention), secret]));
+  expect(JSON.stringify(peer.received)).not.toContain("Secret");
+  expect(forms(peer)).toEqual(BOTH);
+});
+
 test("a removed post does not come back by a repeat or an edit, only by the owner's boost", async () => {
   const { server, group, author, peer, post } = await scene();
   const { note, create } = await post();

@@ -303,6 +303,8 @@ test("after RETENTION_DAYS the cron removes remote posts, but none that anybody 
     await create(bob, mention(alice)),
     await create(bob, { inReplyTo: own.uri }),
   ];
+  kept.push(bob.note({ to: [`${bob.id}/friends`], cc: [] }));
+  await server.receive(bob, bob.activity("Create", kept.at(-1)), { inbox: alice.inbox });
   const untouched = await create(bob);
   advanceClock(29 * DAY);
   await server.cron();
@@ -334,6 +336,68 @@ test("an Update that only names its post applies what is fetched, dated or not",
   bob.note({ ...note, content: "Edited" });
   await server.receive(bob, bob.activity("Update", note.id));
   expect((await stored(note)).content).toBe("Edited");
+});
+
+test("an Update that changes nothing is no edit, whoever sends it", async () => {
+  const { server, peer, bob, create, stored } = await scene();
+  const note = await create(bob, { published: ago(60) });
+  const mallory = await peer.actor("mallory");
+  await server.receive(bob, bob.activity("Update", note));
+  await server.receive(mallory, mallory.activity("Update", note.id));
+  expect((await stored(note)).edited_at).toBeNull();
+});
+
+test("an Update of an old post that was never here does not put it on top", async () => {
+  const { server, alice, bob, create } = await scene();
+  const recent = await create(bob);
+  const old = bob.note({ published: ago(3 * 86_400), updated: ago(0) });
+  await server.receive(bob, bob.activity("Update", old));
+  expect((await alice.home()).map(({ uri }) => uri)).toEqual([recent.id, old.id]);
+});
+
+test("of many edits at once the latest wins, also if it restores the first text", async () => {
+  const { server, bob, create, stored } = await scene();
+  for (const contents of ["ABCDEFGH", "AB0"]) {
+    const note = await create(bob, { content: "0", published: ago(60) });
+    const edits = [...contents].map((content, index) =>
+      bob.request(
+        server.inbox,
+        bob.activity("Update", { ...note, content, updated: ago(30 - index) }),
+      ),
+    );
+    await Promise.all((await Promise.all(edits)).map((request) => server.fetch(request)));
+    expect((await stored(note)).content).toBe(contents.at(-1));
+  }
+});
+
+test("each object of a Create, an Update or a Delete counts, up to five", async () => {
+  const { server, alice, bob } = await scene();
+  const notes = [..."ABCDEF"].map((content) => bob.note({ content, published: ago(60) }));
+  const contents = async () => (await alice.home()).map(({ content }) => content).join("");
+  const tooMany = await server.fetch(
+    await bob.request(server.inbox, bob.activity("Create", notes)),
+  );
+  expect([tooMany.status, await contents()]).toEqual([413, ""]);
+
+  await server.receive(bob, bob.activity("Delete", [notes[0].id, notes[1].id]));
+  await server.receive(bob, bob.activity("Create", notes.slice(0, 5)));
+  expect(await contents()).toBe("EDC");
+  const edits = notes.slice(2, 4).map((note) => ({ ...note, content: note.content.toLowerCase() }));
+  await server.receive(bob, bob.activity("Update", edits));
+  expect(await contents()).toBe("Edc");
+});
+
+test("a Like that overtakes a followers-only post counts, if its actor may see the post", async () => {
+  const { server, peer, bob, stored } = await scene();
+  const [carol, dave, stranger] = await Promise.all(
+    ["carol", "dave", "stranger"].map((name) => peer.actor(name)),
+  );
+  const note = bob.note({ to: [bob.followers], cc: [carol.id, dave.id] });
+  for (const actor of [carol, dave, stranger])
+    await server.receive(actor, actor.activity("Like", note.id));
+  await server.receive(dave, dave.activity("Undo", { type: "Like", object: note.id }));
+  await server.receive(bob, bob.activity("Create", note));
+  expect((await stored(note)).favourites_count).toBe(1);
 });
 
 test("a fetched post with only an `audience` is as open as that audience", async () => {

@@ -140,6 +140,15 @@ test("a text that JSON-LD gives another actor, or might, is announced and never 
   expect(relayedTo(b)).toEqual(notes.map(({ id }) => `Announce ${id}`));
 });
 
+test("a signed text with several objects is not forwarded, and its public posts are announced", async () => {
+  const { server, a, b } = await scene();
+  const notes = [a.user.note(), a.user.note({ to: [a.user.followers], cc: [] }), a.user.note()];
+  await server.receive(a.user, await a.user.ldSign(a.user.activity("Create", notes)));
+  expect(relayedTo(b).sort()).toEqual(
+    [notes[0], notes[2]].map(({ id }) => `Announce ${id}`).sort(),
+  );
+});
+
 test("a post whose Delete came first is not relayed", async () => {
   const { server, a, b } = await scene();
   const note = a.user.note();

@@ -118,7 +118,7 @@ const HANDLERS: Record<string, Handler> = {
 };
 
 /** An actor that its own server has suspended may still be restored, deleted or take things back. */
-const WHILE_SUSPENDED = new Set(["Update", "Delete", "Undo"]);
+const WHILE_SUSPENDED = new Set(["Update", "Delete", "Undo", "Reject"]);
 
 export function needsObject(type: string): boolean {
   return Object.hasOwn(HANDLERS, type);

@@ -18,6 +18,7 @@ import { traceInbound } from "../../traces/activities.ts";
 import { refuseBlocked } from "../access.ts";
 import { ActorGone, type Authentic, authenticate, type Envelope, isHttp } from "./authenticate.ts";
 import { dispatch, needsObject } from "./dispatch.ts";
+import { checkObjectCount, furtherParts } from "./parts.ts";
 
 const activities = rateLimit(1200, "activities from one server");
 
@@ -33,6 +34,7 @@ async function readEnvelope(request: Request): Promise<Envelope> {
   if (activity.object === null && needsObject(activity.type)) {
     throw new Refusal(400, `An activity of the type ${activity.type} needs an object`);
   }
+  checkObjectCount(activity);
   return { request, body, activity, checks: [] };
 }
 
@@ -99,9 +101,11 @@ async function take(app: App, envelope: Envelope, username: string | undefined):
     await dispatch(change, arrival);
     await change.emit(activityReceived, arrival);
   });
+  for (const part of furtherParts(arrival.activity))
+    await commit(app, (change) => dispatch(change, { ...arrival, activity: part }));
 }
 
-/** A `202` means that all the activity causes is stored. Any other answer means that none of it is. */
+/** A `202` means that all the activity causes is stored. Each of its objects counts whole or not at all. */
 export async function receive(app: App, request: Request, username?: string): Promise<Response> {
   const envelope = await readEnvelope(request);
   const trace = (status: number, error: string | null): void =>

@@ -1,17 +1,21 @@
 // A member's post enters a group of this server.
 
-import { type Actor, selectActors } from "../../accounts/actor.ts";
+import { type Actor, findActors, selectActors } from "../../accounts/actor.ts";
 import { isOpen } from "../../activitypub/addressing.ts";
 import type { WirePost } from "../../activitypub/types.ts";
+import { type App, perInvocation } from "../../platform/app.ts";
 import { each, empty, type Sql, sql } from "../../platform/db/sql.ts";
 import { distinct } from "../../platform/lists.ts";
 import { isLocalUri } from "../../platform/origin.ts";
-import type { Change } from "../../platform/work/change.ts";
+import { type Change, commit, type Task } from "../../platform/work/change.ts";
 import type { PostEvent, StoredPost } from "../../posts/events.ts";
-import { findPostByUri, type Post } from "../../posts/post.ts";
+import { findPost, findPostByUri, type Post, selectPosts } from "../../posts/post.ts";
 import { boostPost } from "../../reactions/boosts.ts";
 import { causeOf } from "./cause.ts";
 import { announceActivity } from "./tell.ts";
+
+/** Each takes about five of the invocation's 50 queries. */
+const REPLIES_AT_A_TIME = 5;
 
 /** A condition on `actors`: a group of this server that is open for business. */
 export const IS_LOCAL_GROUP = sql`type = 'Group' AND +host IS NULL AND NOT hidden`;
@@ -19,6 +23,22 @@ export const IS_LOCAL_GROUP = sql`type = 'Group' AND +host IS NULL AND NOT hidde
 /** A condition on `actors`: it has boosted `post`. */
 export function carries(post: Post): Sql {
   return sql`id IN (SELECT author_id FROM posts WHERE boost_of_id = ${post.id})`;
+}
+
+const memberships = perInvocation(() => new Map<string, Promise<unknown>>());
+
+/**
+ * A remote actor follows few accounts here, so this is cheap. A Create asks it along with its first
+ * reads, and a post by anyone else then costs no round trip.
+ */
+async function isInAnyGroup(app: App, remote: Actor): Promise<boolean> {
+  const row =
+    memberships(app).get(remote.id) ??
+    app.db.first(sql`
+      SELECT 1 FROM follows CROSS JOIN actors ON actors.id = followee_id
+      WHERE follower_id = ${remote.id} AND ${IS_LOCAL_GROUP} LIMIT 1`);
+  memberships(app).set(remote.id, row);
+  return (await row) !== null;
 }
 
 interface Offer {
@@ -40,6 +60,7 @@ async function admit(change: Change, event: PostEvent, offer: Offer): Promise<vo
   const addressed = ours(offer.addressed);
   const around = parent ? ours([parent.uri, parent.groupUri, ...parent.recipients]) : [];
   if (!isOpen(post.visibility) || author.hidden || addressed.length + around.length === 0) return;
+  if (!post.local && !(await isInAnyGroup(app, author))) return;
 
   const groups = await selectActors(
     app,
@@ -52,13 +73,46 @@ async function admit(change: Change, event: PostEvent, offer: Offer): Promise<vo
   );
   const cause = groups.length > 0 ? await causeOf(change, event, happening) : null;
   if (!cause) return;
-  await Promise.all(
-    groups.map(async (group) => {
+  await Promise.all([
+    ...groups.map(async (group) => {
       await boostPost(change, group, post, post.visibility);
       await announceActivity(change, group, post, cause.activity);
     }),
-  );
+    bringReplies(change, post),
+  ]);
 }
+
+/** A reply that names no group, and came before the group had its parent, enters now. */
+async function bringReplies(change: Change, parent: Post): Promise<void> {
+  const replies = sql`SELECT 1 FROM posts WHERE in_reply_to = ${parent.uri} AND id <> ${parent.id}`;
+  if (await change.app.db.first(sql`${replies} LIMIT 1`))
+    change.enqueue(admitReplies, { parent: parent.id, after: "" });
+  else change.require(sql`NOT EXISTS (${replies})`);
+}
+
+export const admitReplies: Task<{ parent: string; after: string }> = {
+  kind: "admit-replies",
+  async run(change, payload) {
+    const { app } = change;
+    const parent = await findPost(app, payload.parent);
+    if (!parent) return;
+    const replies = await selectPosts(
+      app,
+      sql`in_reply_to = ${parent.uri} AND id > ${payload.after} ORDER BY id LIMIT ${REPLIES_AT_A_TIME}`,
+    );
+    const authors = await findActors(
+      app,
+      replies.map(({ authorId }) => authorId),
+    );
+    const offer: Offer = { addressed: [], parent, happening: "Create", belated: true };
+    for (const post of replies) {
+      const author = authors.get(post.authorId);
+      if (author) await commit(app, (one) => admit(one, { post, author }, offer));
+    }
+    const after = replies[REPLIES_AT_A_TIME - 1]?.id;
+    if (after) change.enqueue(admitReplies, { ...payload, after });
+  },
+};
 
 function addresseesOf(post: Post): (string | null)[] {
   return [...post.recipients, post.groupUri];
@@ -82,6 +136,7 @@ export async function admitOvertakenPost(
   author: Actor,
   wire: WirePost,
 ): Promise<void> {
+  if (!(await isInAnyGroup(change.app, author))) return;
   const [post, parent] = await Promise.all([
     findPostByUri(change.app, wire.uri),
     findPostByUri(change.app, wire.inReplyTo),

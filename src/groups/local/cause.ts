@@ -35,9 +35,9 @@ async function writeLocal(
   return (happening === "Create" ? writeCreate : writeUpdate)(app, written);
 }
 
-/** A courier can add to a signed text, so of its copy only what was verified is vouched for. */
+/** A courier can add to a signed text, and a second object may be private, so those are written anew. */
 function vouchedFor({ activity, firstHand }: Arrival): JsonObject {
-  if (firstHand) return activity.document;
+  if (firstHand && activity.objects.length === 1) return activity.document;
   const { uri: id, type, actor, to, cc, audience, object } = activity;
   const target = object?.document ?? object?.uri;
   return present({ id, type, actor, to, cc, audience: audience[0], object: target });

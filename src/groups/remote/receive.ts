@@ -14,7 +14,7 @@ import { findPostByUri, type Post } from "../../posts/post.ts";
 import { enqueueAncestors, fetchNamedPost } from "../../posts/remote/fetch.ts";
 import { ownPostIn, receivePost } from "../../posts/remote/receive.ts";
 import { insertRemotePost } from "../../posts/remote/store.ts";
-import { removePost } from "../../posts/store.ts";
+import { removePost, requireUnstored } from "../../posts/store.ts";
 import { markRemoved, markRestored, requireUnremoved } from "./marks.ts";
 import { takeOutOfGroup } from "./remove.ts";
 import { fetchGroupPost, showInGroup } from "./show.ts";
@@ -69,7 +69,7 @@ async function onDelete(change: Change, report: Report): Promise<void> {
   const { group, uri, stored: post, neighbour: author } = report;
   onlyOnce(change, group.id, report.id);
   markRemoved(change, group, uri);
-  if (!post) change.require(sql`NOT EXISTS (SELECT 1 FROM posts WHERE uri = ${uri})`);
+  if (!post) requireUnstored(change, uri);
   else if (author?.id === post.authorId) await removePost(change, { post, author });
   else await takeOutOfGroup(change, group, post);
 }

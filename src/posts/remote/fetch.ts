@@ -63,14 +63,14 @@ export async function saveFetchedPost(
   { fresh = false, edited = false, createUri }: Occasion = {},
 ): Promise<Post> {
   const author = await authorOf(app, wire);
-  const updated = wire.updated ?? (edited && !wire.poll ? Date.now() : null);
-  const copy = { ...asServed(wire, author), updated };
+  const copy = asServed(wire, author);
+  const updatedAt = edited ? Date.now() : null;
   await commit(app, async (change) => {
     const [stored, parent] = await Promise.all([
       findPostByUri(app, wire.uri),
       findPostByUri(app, wire.inReplyTo),
     ]);
-    await saveRemotePost(change, copy, stored, { author, parent, fresh, createUri });
+    await saveRemotePost(change, copy, stored, { author, parent, fresh, createUri, updatedAt });
   });
   const saved = await findPostByUri(app, wire.uri);
   if (!saved) throw new FetchError("gone", `${wire.uri} has been deleted`);

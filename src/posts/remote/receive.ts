@@ -3,14 +3,17 @@ import { isAddressed, visibilityOf } from "../../activitypub/addressing.ts";
 import { readPost } from "../../activitypub/read/post.ts";
 import { bury, onlyOnce } from "../../activitypub/tombstones.ts";
 import type { WireActivity, WirePost } from "../../activitypub/types.ts";
-import { sql } from "../../platform/db/sql.ts";
 import { isSameHost } from "../../platform/net/addresses.ts";
 import { isLocalUri } from "../../platform/origin.ts";
+import { DAY } from "../../platform/time.ts";
 import type { Change } from "../../platform/work/change.ts";
 import { findPostByUri } from "../post.ts";
-import { removePost } from "../store.ts";
+import { removePost, requireUnstored } from "../store.ts";
 import { enqueueAncestors, fetchMentioned, fetchNamedPost, unknownAmong } from "./fetch.ts";
 import { isUnplaced, saveRemotePost } from "./store.ts";
+
+/** An Update of an unknown post has overtaken its Create, unless the post is older than this. */
+const NEWS_FOR = DAY;
 
 /** The post embedded in an activity, if the actor may vouch for it: its own, on its own host. */
 export function ownPostIn(activity: WireActivity): WirePost | null {
@@ -58,17 +61,20 @@ export async function receivePost(
     findPostByUri(app, wire.inReplyTo),
     unknownAmong(app, wire.mentions),
   ]);
-  // An Update of a poll with no `updated` only brings counts. Any other is an edit, dated or not.
-  const isUndatedEdit = activity.type === "Update" && wire.updated === null && !wire.poll;
-  const editedAt = isUndatedEdit ? (activity.published ?? Date.now()) : wire.updated;
-  if (isUndatedEdit && activity.uri !== wire.uri) onlyOnce(change, author.id, activity.uri);
+  const isUpdate = activity.type === "Update";
+  // With no date to go by, only its id tells a repeat from a new edit.
+  if (isUpdate && wire.updated === null && !wire.poll && activity.uri !== wire.uri)
+    onlyOnce(change, author.id, activity.uri);
+  // A reply takes its group from its parent, which may be arriving at this very moment.
+  if (!stored && !parent && wire.inReplyTo !== null) requireUnstored(change, wire.inReplyTo);
 
   const isDirect = visibilityOf(wire, author.followers) === "direct";
-  const unplaced = isDirect && activity.type === "Update" && !isAddressed(wire);
-  const post = await saveRemotePost(change, { ...wire, updated: editedAt }, stored, {
+  const unplaced = isDirect && isUpdate && !isAddressed(wire);
+  const post = await saveRemotePost(change, wire, stored, {
     author,
     parent,
-    fresh: true,
+    fresh: !isUpdate || (wire.published ?? Date.now()) > Date.now() - NEWS_FOR,
+    updatedAt: isUpdate ? (activity.published ?? Date.now()) : null,
     unplaced,
     receiver: isDirect && !unplaced ? inboxOwner : null,
     createUri: activity.type === "Create" ? activity.uri : null,
@@ -83,6 +89,6 @@ export async function receiveDelete(change: Change, author: Actor, uri: string):
   const post = await findPostByUri(change.app, uri);
   if (post?.authorId === author.id) return removePost(change, { post, author });
   if (post || !isSameHost(uri, author.uri)) return;
-  change.require(sql`NOT EXISTS (SELECT 1 FROM posts WHERE uri = ${uri})`);
+  requireUnstored(change, uri);
   bury(change, author.id, uri);
 }

@@ -22,6 +22,8 @@ interface Setting {
   /** The account whose own inbox a direct post came to. A blind copy names it in no other way. */
   receiver?: Actor | null;
   createUri?: string | null;
+  /** The time of the Update that brought this copy, which may not say when it was edited. */
+  updatedAt?: number | null;
 }
 
 export function isUnplaced(post: Post): boolean {
@@ -97,9 +99,8 @@ async function updateRemotePost(
   }
   // An edit that changed nothing, or changed it back, must still outrank the edits before it.
   if (isLater && !post.poll && editedAt > post.createdAt) {
-    change.add(
-      sql`UPDATE posts SET edited_at = max(coalesce(edited_at, 0), ${editedAt}) WHERE id = ${post.id}`,
-    );
+    change.require(sql`(SELECT edited_at FROM posts WHERE id = ${post.id}) IS ${post.editedAt}`);
+    change.add(sql`UPDATE posts SET edited_at = ${editedAt} WHERE id = ${post.id}`);
   }
   if (post.poll && wire.poll && hasSameOptions(post.poll, wire.poll)) {
     change.add(
@@ -123,14 +124,24 @@ async function addBlindReceiver(
   await change.emit(blindCopyReceived, { post: copy, author });
 }
 
+/**
+ * An Update without `updated` is an edit only if it changes something: Mastodon sends such ones for
+ * a poll's counts, and when a quote is approved.
+ */
+function dated(wire: WirePost, stored: Post | null, { updatedAt = null }: Setting): WirePost {
+  if (wire.updated !== null || updatedAt === null || wire.poll) return wire;
+  return stored && saysTheSame(stored, contentOf(wire)) ? wire : { ...wire, updated: updatedAt };
+}
+
 /** Takes in a copy of a post, `stored` or not: the latest edit wins. Gives the post if it is new here. */
 export async function saveRemotePost(
   change: Change,
-  wire: WirePost,
+  copy: WirePost,
   stored: Post | null,
   setting: Setting,
 ): Promise<Post | null> {
   const { author, receiver, createUri } = setting;
+  const wire = dated(copy, stored, setting);
   if (!stored) return insertRemotePost(change, wire, setting);
   if (stored.authorId !== author.id || stored.boostOfId !== null) return null;
   if (!isUnplaced(stored)) {
