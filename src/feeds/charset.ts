@@ -14,6 +14,13 @@ function labelOf(bytes: Uint8Array, contentType: string | null): string | undefi
   return sent === undefined || SERVER_DEFAULT.test(sent) ? (declared ?? sent) : sent;
 }
 
+/** Whole words of bad bytes are no Western text, but a code page that cannot be guessed. */
+function isUnknownScript(text: string): boolean {
+  const count = (runs: RegExp): number => text.length - text.replace(runs, "").length;
+  const half = count(/[\u0080-\uffff]+/g) / 2;
+  return count(/\ufffd+/g) > half && count(/[\u0080-\uffff]{5,}/g) > half;
+}
+
 /**
  * UTF-8 and UTF-16 are known by their bytes, whatever the labels say. Anything else is read in the
  * charset of the HTTP header, else of the XML declaration, else in Windows-1252 as browsers do.
@@ -26,8 +33,9 @@ export function decodeFeed(bytes: Uint8Array, contentType: string | null): strin
     return decodeText(bytes, label === undefined ? {} : { fallback: label });
   } catch (error) {
     if (label !== undefined) throw error;
-    // A summary cut in the middle of a character does not make the rest any less UTF-8.
     const lenient = new TextDecoder().decode(bytes);
+    if (isUnknownScript(lenient)) throw error;
+    // A summary cut in the middle of a character does not make the rest any less UTF-8.
     return /[\u0080-\ufffc]/.test(lenient)
       ? lenient
       : decodeText(bytes, { fallback: "windows-1252" });

@@ -102,3 +102,9 @@ test("a base that is too long for any link is ignored", async () => {
   const feed = atom('<entry><link href="c"/></entry>', `xml:base="/${"a".repeat(2048)}/"`);
   expect((await first(feed)).link).toBe("https://blog.example/feeds/c");
 });
+
+test("Chinese in a code page that nothing names is refused, and not posted garbled", () => {
+  const gbk = Buffer.from("<rss>\xd6\xd0\xce\xc4\xd0\xc2\xce\xc5\xc1\xaa\xb2\xa5</rss>", "latin1");
+  expect(decodeFeed(gbk, "text/xml; charset=gbk")).toBe("<rss>中文新闻联播</rss>");
+  expect(() => decodeFeed(gbk, "text/xml")).toThrow("not valid UTF-8 at byte offset 5");
+});
