@@ -8,6 +8,7 @@ import { isJsonObject, type JsonObject } from "../platform/json.ts";
 
 /** A second name for one of their terms could carry a `bcc`, an author or a signature. */
 const GUARDED_NAMESPACES = [ACTIVITY_STREAMS, "https://w3id.org/security"];
+const IRI_LENGTH = 500;
 const NAME = /"([a-z][\w-]{0,99})[":]/gi;
 
 /** The terms that these contexts define in place, a later one over an earlier. */
@@ -20,14 +21,19 @@ function ourDefinitions(): Map<string, unknown> {
   return definitionsIn(CONTEXT.map((part) => (typeof part === "string" ? bundled(part) : part)));
 }
 
+/** A prefix is copied into every term that uses it. */
+function isShortText(value: unknown): value is string {
+  return typeof value === "string" && value.length <= IRI_LENGTH;
+}
+
 function expand(iri: unknown, definitions: Map<string, unknown>): string | null {
-  if (typeof iri !== "string") return null;
+  if (!isShortText(iri)) return null;
   const full = iri.replace(/^([\w-]+):(?!\/\/)/, (written, name: string) => {
     const prefix = definitions.get(name);
-    return typeof prefix === "string" ? prefix : written;
+    return isShortText(prefix) ? prefix : written;
   });
   const isGuarded = GUARDED_NAMESPACES.some((ns) => full.startsWith(ns) || ns.startsWith(full));
-  return /^https?:\/\/\S{1,500}$/.test(full) && !isGuarded ? full : null;
+  return /^https?:\/\/\S+$/.test(full) && !isGuarded ? full : null;
 }
 
 /** With full IRIs, and nothing that reaches past its own term, such as a context or `@reverse`. */

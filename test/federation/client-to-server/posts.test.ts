@@ -75,9 +75,16 @@ test("a client's own terms keep their meaning through an Update, and ours keep t
     name: "ex:name",
     secret: "as:bcc",
     w3: "https://www.w3.org/ns/",
+    long: `https://terms.example/${"x".repeat(500)}#`,
   };
   const own = { "ex:fee": 5, route: "https://maps.example/1" };
-  const object = { ...PLACE, ...own, "secret:s": "a", "w3:activitystreams#actor": "b" };
+  const object = {
+    ...PLACE,
+    ...own,
+    "long:l": 1,
+    "secret:s": "a",
+    "w3:activitystreams#actor": "b",
+  };
   const { id } = (
     await submit({ "@context": [streams, terms], type: "Create", to: PUBLIC, object })
   ).object;
