@@ -5,8 +5,8 @@ import { idOf, listOf, typesOf } from "../activitypub/read/values.ts";
 import { POST_TYPES } from "../activitypub/types.ts";
 import { Refusal } from "../platform/errors.ts";
 import { isJsonObject, type JsonObject } from "../platform/json.ts";
-import { Findings } from "../validation/findings.ts";
-import { type ErrorTree, summarize, validate } from "../validation/index.ts";
+import { Findings, refusalOf } from "../validation/findings.ts";
+import { type ErrorTree, validate } from "../validation/index.ts";
 
 const ACTIVITY_TYPES = [
   "Create",
@@ -31,9 +31,7 @@ export interface Submission {
 }
 
 function refusal(errors: ErrorTree): Refusal {
-  return new Refusal(422, `The document is not valid. ${summarize(errors)}`, {
-    details: { errors },
-  });
+  return refusalOf(422, "The document is not valid.", errors);
 }
 
 /** A `422` with one finding, in the same tree as the validator's. */

@@ -6,7 +6,8 @@ import { hostnameOf } from "../platform/net/addresses.ts";
 import { isBlocked } from "../platform/net/blocked-hosts.ts";
 import { rateLimit } from "../platform/rate-limit.ts";
 import { perform } from "../platform/work/change.ts";
-import { type ErrorTree, inboxVerdict, summarize } from "../validation/index.ts";
+import { refusalOf } from "../validation/findings.ts";
+import { type ErrorTree, inboxVerdict } from "../validation/index.ts";
 import { notificationReceived } from "./events.ts";
 import { STRANGER } from "./messages.ts";
 import { customPatterns } from "./patterns.ts";
@@ -91,12 +92,7 @@ export async function receiveNotification(
     patterns: customPatterns(app),
     strict: app.config.notifyStrict,
   });
-  if (!verdict.taken) {
-    const { errors } = verdict;
-    throw new Refusal(400, `The notification is refused. ${summarize(errors)}`, {
-      details: { errors },
-    });
-  }
+  if (!verdict.taken) throw refusalOf(400, "The notification is refused.", verdict.errors);
   const { notification: view, pattern, warnings } = verdict;
   checkLengths(view, 400);
   const [origin, target] = [nameOf(view.origin.id), nameOf(view.target.id)];

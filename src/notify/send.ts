@@ -1,12 +1,12 @@
 import { sendMessage } from "../delivery/send.ts";
-import { Refusal } from "../platform/errors.ts";
 import { insist } from "../platform/input.ts";
 import { isJsonObject } from "../platform/json.ts";
 import { hostnameOf } from "../platform/net/addresses.ts";
 import { isBlocked } from "../platform/net/blocked-hosts.ts";
 import { isLocalUri } from "../platform/origin.ts";
 import type { Change } from "../platform/work/change.ts";
-import { type ErrorTree, summarize, validate } from "../validation/index.ts";
+import { refusalOf } from "../validation/findings.ts";
+import { type ErrorTree, validate } from "../validation/index.ts";
 import { readView, SELF } from "./messages.ts";
 import { customPatterns } from "./patterns.ts";
 import { checkLengths, record } from "./record.ts";
@@ -34,9 +34,7 @@ export async function sendNotification(change: Change, document: unknown): Promi
     patterns: customPatterns(app),
   });
   if (!valid || !isJsonObject(document)) {
-    throw new Refusal(422, `The notification is not valid. ${summarize(errors)}`, {
-      details: { errors },
-    });
+    throw refusalOf(422, "The notification is not valid.", errors);
   }
   const view = readView(app, document);
   checkLengths(view, 422);

@@ -1,7 +1,5 @@
 import { attributesOf, escapeHtml, isSafeLink, LINK_REL, walkHtml } from "./html.ts";
 
-export { escapeHtml };
-
 const words = (list: string): Set<string> => new Set(list.split(" "));
 
 const HEADINGS = words("h1 h2 h3 h4 h5 h6");

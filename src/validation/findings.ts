@@ -1,3 +1,5 @@
+import { Refusal } from "../platform/errors.ts";
+
 /** Findings by property. List items are keyed by index, and the document as a whole by `$`. */
 export type ErrorTree = Record<string, ErrorNode>;
 
@@ -38,6 +40,11 @@ export function summarize(tree: ErrorTree): string {
   const [first, ...others] = flatten(tree);
   if (!first) return "";
   return `${first.path}: ${first.message}${others.length > 0 ? ` (and ${others.length} more)` : ""}`;
+}
+
+/** Its message is `lead` and the first finding, and its details hold the whole tree. */
+export function refusalOf(status: 400 | 422, lead: string, errors: ErrorTree): Refusal {
+  return new Refusal(status, `${lead} ${summarize(errors)}`, { details: { errors } });
 }
 
 /** Grows one tree, without repeats and within the limit. */

@@ -1,11 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import {
-  escapeHtml,
-  htmlToText,
-  sanitizeHtml,
-  sanitizeHtmlWithin,
-} from "../../src/text/sanitize.ts";
+import { escapeHtml } from "../../src/text/html.ts";
+import { htmlToText, sanitizeHtml, sanitizeHtmlWithin } from "../../src/text/sanitize.ts";
 import { expectSafeHtml, hostileHtml } from "./safe-html.ts";
 
 const REL = 'rel="nofollow noopener noreferrer"';

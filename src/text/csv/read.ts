@@ -7,6 +7,8 @@ import { withoutDefusing } from "./formulas.ts";
 const DELIMITERS = /[,;\t|]/;
 /** How far down a header may be. */
 const TITLE_LINES = 30;
+/** How far along a line a header is looked for. */
+const LOOSE_CELLS = 100;
 /** Each row costs a written row, of which the Free plan has this many a day. */
 const ROW_LIMIT = 100_000;
 const VALUE_SHOWN = 200;
@@ -73,7 +75,7 @@ function textOf({ bytes, charset }: ListFile): string {
 }
 
 function looseCells(line: string): string[] {
-  return line.split(DELIMITERS).map((cell) => cell.replaceAll('"', "").trim());
+  return line.split(DELIMITERS, LOOSE_CELLS).map((cell) => cell.replaceAll('"', "").trim());
 }
 
 function headerName(cell: string): string {

@@ -1,7 +1,7 @@
 import { Refusal } from "../../platform/errors.ts";
 import { isJsonObject } from "../../platform/json.ts";
 import { type Rule, stringsOf } from "../checks.ts";
-import { summarize } from "../findings.ts";
+import { refusalOf } from "../findings.ts";
 import { runRule } from "../run.ts";
 import { describe } from "../spot.ts";
 import { absoluteUri } from "../values.ts";
@@ -46,9 +46,7 @@ export async function resolve<const T extends string = "Object">(
   };
   const { errors } = runRule(rule, found, options.types);
   if (errors.reported === 0) return found as ObjectOfType<T>;
-  throw new Refusal(422, `The object is not valid: ${summarize(errors.tree)}`, {
-    details: { errors: errors.tree },
-  });
+  throw refusalOf(422, "The object is not valid:", errors.tree);
 }
 
 async function follow(link: Reference, resolver: Resolver): Promise<unknown> {

@@ -1,8 +1,7 @@
-import { Refusal } from "../../platform/errors.ts";
 import { isJsonObject, type JsonObject } from "../../platform/json.ts";
 import { ACTIVITY_STREAMS_CONTEXT } from "../activitystreams/document.ts";
 import { stringsOf } from "../checks.ts";
-import { summarize } from "../findings.ts";
+import { refusalOf } from "../findings.ts";
 import { runRule } from "../run.ts";
 import { type Pattern, toPattern } from "./patterns.ts";
 import { NOTIFY_CONTEXT } from "./shapes.ts";
@@ -80,9 +79,7 @@ function build(pattern: Pattern, fields: JsonObject): JsonObject {
 
   const { errors } = runRule(pattern.rule, notification);
   if (errors.reported === 0) return notification;
-  throw new Refusal(422, `The ${pattern.name} would not be valid: ${summarize(errors.tree)}`, {
-    details: { errors: errors.tree },
-  });
+  throw refusalOf(422, `The ${pattern.name} would not be valid:`, errors.tree);
 }
 
 function fillFromObject(notification: JsonObject, object: JsonObject, pattern: Pattern): void {
