@@ -151,6 +151,8 @@ test("past 1,200 activities a minute a server gets 429, and others do not", {
   const request = await listen(bob);
   // The minute must not end, however slow the machine is.
   const start = Date.now();
+  // Anyone can repeat what is forwarded, so it is not taken from the server's own allowance.
+  await server.receive(carol, await bob.prove(bob.activity("Listen", bob.id)));
   const statuses = new Set();
   for (let round = 0; round < 24; round++) {
     const answers = await Promise.all(
