@@ -23,6 +23,16 @@ export interface Failure {
 /** `dropped`: its host is blocked. `passed`: this invocation had no subrequests left for it. */
 export type Outcome = Failure | { result: "delivered" | "dropped" | "passed"; inbox: string };
 
+/** An inbox as it is stored, and parsed. */
+export interface Destination {
+  inbox: string;
+  url: URL;
+}
+
+export function toDestination(inbox: string): Destination {
+  return { inbox, url: new URL(inbox) };
+}
+
 /** All that is the same for every inbox of a batch. */
 export interface Parcel {
   payload: Payload;
@@ -36,8 +46,8 @@ function retryAfterOf(headers: Headers): number {
   return wait > 0 ? Math.min(wait, LONGEST_RETRY_AFTER) : 0;
 }
 
-function post(app: App, inbox: string, { payload, headers, signer }: Parcel): Promise<Fetched> {
-  const options = { headers, maxBytes: ANSWER_BYTES, truncate: true };
+function post(app: App, inbox: URL, { payload, headers, signer }: Parcel): Promise<Fetched> {
+  const options = { headers, maxBytes: ANSWER_BYTES, truncate: true, onlyErrorBodies: true };
   if (signer) return signedFetch(app, inbox, signer, { ...options, payload });
   return guardedFetch(app, inbox, { ...options, body: payload.bytes });
 }
@@ -65,9 +75,9 @@ async function judge(inbox: string, answer: Promise<Fetched>): Promise<Outcome> 
 }
 
 /** One signature and one POST. */
-export function attempt(app: App, inbox: string, parcel: Parcel): Promise<Outcome> {
+export function attempt(app: App, { inbox, url }: Destination, parcel: Parcel): Promise<Outcome> {
   return withSpan("delivery", { "fedge.inbox": inbox }, async () => {
-    const outcome = await judge(inbox, post(app, inbox, parcel));
+    const outcome = await judge(inbox, post(app, url, parcel));
     // Not the answer's text: it may quote a private post.
     if ("error" in outcome) failSpan(outcome.status ? `HTTP ${outcome.status}` : outcome.error);
     return outcome;

@@ -6,11 +6,18 @@ import { chunks, mapConcurrently } from "../platform/lists.ts";
 import { log } from "../platform/log/logger.ts";
 import { isBlocked, loadBlocks } from "../platform/net/blocked-hosts.ts";
 import type { Change, Task } from "../platform/work/change.ts";
-import { attempt, type Failure, type Outcome, type Parcel } from "./attempt.ts";
+import {
+  attempt,
+  type Destination,
+  type Failure,
+  type Outcome,
+  type Parcel,
+  toDestination,
+} from "./attempt.ts";
 import { inboxesGone } from "./events.ts";
 import { type Retry, recordFailures, type Setback } from "./failures.ts";
 import { type FailingHosts, gatekeeper, loadFailingHosts, recordHostHealth } from "./hosts.ts";
-import { findOutboxEntry, findSenderKeys } from "./outbox.ts";
+import { findOutboxEntry } from "./outbox.ts";
 
 /** A Worker may have six connections waiting for an answer. */
 const CONNECTIONS = 6;
@@ -55,35 +62,43 @@ function splitInTwo(change: Change, batch: Batch): void {
   }
 }
 
-async function stillDue(app: App, { outbox, inboxes, attempts }: Batch): Promise<string[]> {
-  if (!attempts) return inboxes;
+async function stillDue(
+  app: App,
+  { outbox, inboxes, attempts }: Batch,
+  destinations: Destination[],
+): Promise<Destination[]> {
+  if (!attempts) return destinations;
   const rows = await app.db.all<{ inbox: string; attempts: number }>(sql`
     SELECT inbox, attempts FROM deliveries
     WHERE outbox_id = ${outbox} AND inbox IN ${each(inboxes)} AND state = 'retrying'`);
-  return rows.filter((row) => row.attempts === attempts[row.inbox]).map(({ inbox }) => inbox);
+  const made = new Map(rows.map((row) => [row.inbox, row.attempts]));
+  return destinations.filter(({ inbox }) => made.has(inbox) && made.get(inbox) === attempts[inbox]);
 }
 
 /** All that a batch needs, in one round trip. */
-const loadBatch = onceAnInvocation((app, batch: Batch) =>
-  Promise.all([
+const loadBatch = onceAnInvocation((app, batch: Batch) => {
+  const destinations = batch.inboxes.map(toDestination);
+  const urls = destinations.map(({ url }) => url);
+  return Promise.all([
     findOutboxEntry(app, batch.outbox),
-    findSenderKeys(app, batch.outbox),
-    stillDue(app, batch),
-    loadFailingHosts(app, batch.inboxes),
-    loadBlocks(app, batch.inboxes),
-  ]),
-);
+    stillDue(app, batch, destinations),
+    loadFailingHosts(app, urls),
+    loadBlocks(app, urls),
+  ]);
+});
 
 async function attemptAll(
   app: App,
   parcel: Parcel,
-  batch: Batch,
+  { attempts, forced }: Batch,
+  due: Destination[],
   hosts: FailingHosts,
 ): Promise<Outcome[]> {
-  const hold = gatekeeper(app, batch.forced ? new Map() : hosts);
-  return mapConcurrently(batch.inboxes, CONNECTIONS, async (inbox) => {
-    if (await isBlocked(app, inbox)) return { result: "dropped", inbox };
-    return hold(inbox, batch.attempts?.[inbox] ?? 0) ?? attempt(app, inbox, parcel);
+  const hold = gatekeeper(app, forced ? new Map() : hosts);
+  return mapConcurrently(due, CONNECTIONS, async (destination) => {
+    const { inbox, url } = destination;
+    if (await isBlocked(app, url)) return { result: "dropped", inbox };
+    return hold(inbox, attempts?.[inbox] ?? 0) ?? attempt(app, destination, parcel);
   });
 }
 
@@ -128,11 +143,12 @@ export const deliver: Task<Batch> = {
     // It may have been killed for its CPU time, so it shrinks until it fits.
     if (interrupted && batch.inboxes.length > 1) return splitInTwo(change, batch);
     const { app } = change;
-    const [entry, keys, inboxes, hosts] = await loadBatch(app, batch);
-    if (!entry) return;
+    const [found, due, hosts] = await loadBatch(app, batch);
+    if (!found) return;
+    const { entry, keys } = found;
     const signer = keys && (await rsaSigner(app, keys));
     const parcel = { payload: toPayload(entry.body), headers: entry.headers, signer };
-    const outcomes = await attemptAll(app, parcel, { ...batch, inboxes }, hosts);
+    const outcomes = await attemptAll(app, parcel, batch, due, hosts);
     await settle(change, batch, outcomes);
     recordHostHealth(change, outcomes, hosts);
   },

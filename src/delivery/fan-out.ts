@@ -4,7 +4,7 @@ import { type Sql, sql } from "../platform/db/sql.ts";
 import type { JsonObject } from "../platform/json.ts";
 import type { Task } from "../platform/work/change.ts";
 import { enqueueBatches } from "./deliver.ts";
-import { findOutboxEntry, findSenderKeys } from "./outbox.ts";
+import { findOutboxEntry } from "./outbox.ts";
 
 /** One `sendBatch` takes 100 messages: these, and the one for the next page. */
 const BATCHES_PER_PAGE = 99;
@@ -39,11 +39,7 @@ async function followerInboxes(app: App, { followersOf, after = "" }: FanOut): P
 }
 
 const loadPage = onceAnInvocation((app, page: FanOut) =>
-  Promise.all([
-    findOutboxEntry(app, page.outbox),
-    page.forwardable ? findSenderKeys(app, page.outbox) : null,
-    followerInboxes(app, page),
-  ]),
+  Promise.all([findOutboxEntry(app, page.outbox), followerInboxes(app, page)]),
 );
 
 /** Turns one page of an outbox entry's audience into batches, and enqueues itself for the next. */
@@ -53,9 +49,10 @@ export const fanOut: Task<FanOut> = {
 
   async run(change, page, { interrupted }) {
     const { app } = change;
-    const [entry, keys, followers] = await loadPage(app, page);
-    if (!entry) return;
-    const { outbox, followersOf, after } = page;
+    const [found, followers] = await loadPage(app, page);
+    if (!found) return;
+    const { entry, keys } = found;
+    const { outbox, followersOf, forwardable, after } = page;
     const { inboxes: named = [] } = entry.audience;
     const isNamed = new Set(named);
     const inboxes = [
@@ -63,7 +60,7 @@ export const fanOut: Task<FanOut> = {
       ...followers.filter((inbox) => !isNamed.has(inbox)),
     ];
     // Canonicalising is the dearest step of all. If a try was killed, the next goes without.
-    if (keys && inboxes.length > 0 && !interrupted) {
+    if (forwardable && keys && inboxes.length > 0 && !interrupted) {
       const sealed = await seal(app, JSON.parse(entry.body) as JsonObject, keys);
       change.add(sql`UPDATE outbox SET body = ${JSON.stringify(sealed)} WHERE id = ${outbox}`);
     }

@@ -24,9 +24,9 @@ export function hostOf(inbox: string): string {
   return new URL(inbox).host;
 }
 
-export async function loadFailingHosts(app: App, inboxes: string[]): Promise<FailingHosts> {
+export async function loadFailingHosts(app: App, inboxes: URL[]): Promise<FailingHosts> {
   const rows = await app.db.all<FailingHost>(
-    sql`SELECT * FROM failing_hosts WHERE host IN ${each(distinct(inboxes.map(hostOf)))}`,
+    sql`SELECT * FROM failing_hosts WHERE host IN ${each(distinct(inboxes.map(({ host }) => host)))}`,
   );
   return new Map(rows.map((row) => [row.host, row]));
 }

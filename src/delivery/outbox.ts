@@ -25,21 +25,21 @@ export interface OutboxEntry {
   createdAt: number;
 }
 
-const toEntry = rowDecoder<OutboxEntry>({ json: ["headers", "audience"] });
+const toEntry = rowDecoder<OutboxEntry & SigningKeys>({ json: ["headers", "audience"] });
 
-/** Null once the entry has been withdrawn. */
-export async function findOutboxEntry(app: App, id: string): Promise<OutboxEntry | null> {
-  const row = await app.db.first(sql`SELECT * FROM outbox WHERE id = ${id}`);
-  return row && toEntry(row);
-}
-
-/** By the entry's id, so that it can share a round trip with `findOutboxEntry`. */
-export async function findSenderKeys(app: App, id: string): Promise<SigningKeys | null> {
-  const row = await app.db.first<SigningKeys & { sender: string | null }>(sql`
-    SELECT sender, k.* FROM outbox LEFT JOIN signing_keys k ON k.owner = sender WHERE id = ${id}`);
-  if (!row?.sender) return null;
+/** With its sender's keys, unless it goes unsigned. Null once the entry has been withdrawn. */
+export async function findOutboxEntry(
+  app: App,
+  id: string,
+): Promise<{ entry: OutboxEntry; keys: SigningKeys | null } | null> {
+  const row = await app.db.first(
+    sql`SELECT * FROM outbox LEFT JOIN signing_keys ON owner = sender WHERE id = ${id}`,
+  );
+  if (!row) return null;
+  const entry = toEntry(row);
+  if (entry.sender === null) return { entry, keys: null };
   // The server's own actors get their keys on first use.
-  return row.owner ? row : keysOf(app, row.sender);
+  return { entry, keys: entry.owner ? entry : await keysOf(app, entry.sender) };
 }
 
 const ROWS_PER_SWEEP = 100;

@@ -44,7 +44,7 @@ async function enqueueDue(change: Change, forced: boolean): Promise<boolean> {
   if (due.length === 0) return false;
 
   // Holding back here, rather than in the consumer, spends no queue message on a host that is down.
-  const inboxes = due.map(({ inbox }) => inbox);
+  const inboxes = due.map(({ inbox }) => new URL(inbox));
   const hold = gatekeeper(app, forced ? new Map() : await loadFailingHosts(app, inboxes));
   const held: Setback[] = [];
   const ready: typeof due = [];

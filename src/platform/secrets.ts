@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { createHash, timingSafeEqual } from "node:crypto";
+import { hash, timingSafeEqual } from "node:crypto";
 
 /** Random and URL-safe. */
 export function newSecret(bytes = 32): string {
@@ -8,7 +8,7 @@ export function newSecret(bytes = 32): string {
 
 /** SHA-256, as base64url. Enough for random secrets; passwords need a slow hash. */
 export function digest(text: string): string {
-  return createHash("sha256").update(text).digest("base64url");
+  return hash("sha256", text, "base64url");
 }
 
 export function isSameSecret(given: string, expected: string): boolean {

@@ -1,8 +1,14 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { type HttpMessageSignaturesSpec, signRequest } from "@fedify/fedify/sig";
 import { type App, perInvocation, perIsolate } from "../../platform/app.ts";
 import { FederationStore } from "../../platform/kv.ts";
-import { type Fetched, type FetchOptions, guardedFetch } from "../../platform/net/fetch.ts";
+import { toUrl } from "../../platform/net/addresses.ts";
+import {
+  type Fetched,
+  type FetchOptions,
+  guardedFetch,
+  type Hop,
+} from "../../platform/net/fetch.ts";
 import { MINUTE } from "../../platform/time.ts";
 import { ACTIVITY_JSON } from "../context.ts";
 import type { Signer } from "../keys.ts";
@@ -21,7 +27,7 @@ export interface Payload {
 
 export function toPayload(text: string): Payload {
   const bytes = new TextEncoder().encode(text);
-  const sha256 = createHash("sha256").update(bytes).digest("base64");
+  const sha256 = hash("sha256", bytes, "base64");
   return { bytes: bytes.buffer as ArrayBuffer, sha256 };
 }
 
@@ -50,7 +56,7 @@ async function sign(
   signer: Signer,
   spec: HttpMessageSignaturesSpec,
   payload: Payload | undefined,
-): Promise<RequestInit> {
+): Promise<Hop> {
   const method = payload ? "POST" : "GET";
   const body = payload?.bytes ?? null;
   if (spec === CAVAGE) {
@@ -77,7 +83,7 @@ async function sign(
  */
 export async function signedFetch(
   app: App,
-  target: string,
+  target: string | URL,
   signer: Signer,
   { payload, ...options }: FetchOptions & { payload?: Payload },
 ): Promise<Fetched> {
@@ -87,7 +93,7 @@ export async function signedFetch(
       request: (url, headers) => sign(url, headers, signer, spec, payload),
     });
 
-  const host = URL.parse(target)?.host ?? "";
+  const host = toUrl(target)?.host ?? "";
   const prefersRfc9421 = (await rfc9421Hosts(app)).has(host);
   const answer = await knock(prefersRfc9421 ? RFC_9421 : CAVAGE);
   if (answer.status !== 401) return answer;

@@ -3,6 +3,15 @@ import { isValidPublicIPv4Address, isValidPublicIPv6Address } from "@fedify/voca
 const PRIVATE_SUFFIX = /\.(localhost|local|localdomain|internal|intranet|lan|home|home\.arpa)$/;
 const IPV4 = /^\d+\.\d+\.\d+\.\d+$/;
 
+/** Null if it is no URL. Parsing is not free, so a caller that has done it passes the result on. */
+export function toUrl(target: string | URL): URL | null {
+  return typeof target === "string" ? URL.parse(target) : target;
+}
+
+export function withoutFragment(url: URL): URL {
+  return url.hash ? new URL(url.href.slice(0, -url.hash.length)) : url;
+}
+
 /** In lower-case punycode, without a port or the trailing dot that names the same host. */
 export function hostnameOf(url: string | URL): string {
   return (typeof url === "string" ? new URL(url) : url).hostname.replace(/\.+$/, "");

@@ -5,15 +5,13 @@ export const JSON_LIMIT = MIB;
 export const IMPORT_LIMIT = 8 * MIB;
 export const MEDIA_LIMIT = 16 * MIB;
 
-type Message = Pick<Request | Response, "body" | "headers">;
+type Message = Pick<Request | Response, "body">;
 
 /** Reads until the body ends or passes `limit`, and drops the rest unread. */
 export async function readUpTo(
-  { body, headers }: Message,
+  { body }: Message,
   limit: number,
 ): Promise<{ bytes: Uint8Array; complete: boolean }> {
-  // Most inboxes answer with nothing, and opening a stream for that is not free.
-  if (headers.get("Content-Length") === "0") return { bytes: new Uint8Array(), complete: true };
   const parts: Uint8Array[] = [];
   let size = 0;
   for await (const part of body ?? []) {

@@ -2,7 +2,7 @@ import { type App, perInvocation } from "../app.ts";
 import { messageOf } from "../errors.ts";
 import { SECOND } from "../time.ts";
 import { VERSION } from "../version.ts";
-import { hostnameOf, isLoopback, isPublicHost } from "./addresses.ts";
+import { hostnameOf, isLoopback, isPublicHost, toUrl, withoutFragment } from "./addresses.ts";
 import { isBlocked } from "./blocked-hosts.ts";
 import { JSON_LIMIT, MIB, readUpTo } from "./body.ts";
 
@@ -10,6 +10,7 @@ const TIME_LIMIT = 10 * SECOND;
 const REDIRECT_LIMIT = 5;
 /** The Free plan allows 50. The last two are kept for exporting a trace. */
 const SUBREQUEST_LIMIT = 48;
+const NO_BYTES = new Uint8Array();
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 /**
@@ -35,9 +36,11 @@ export class FetchError extends Error {
   }
 }
 
+export type Hop = Pick<RequestInit, "method" | "headers" | "body">;
+
 export interface FetchOptions {
   /** The request for one hop. It is made anew after a redirect, since a signature covers the URL. */
-  request?(url: URL, headers: Record<string, string>): RequestInit | Promise<RequestInit>;
+  request?(url: URL, headers: Record<string, string>): Hop | Promise<Hop>;
   headers?: Record<string, string>;
   /** Makes it a POST. After a redirect to another origin, `Authorization` is left out. */
   body?: BodyInit;
@@ -48,6 +51,8 @@ export interface FetchOptions {
   maxBytes?: number;
   /** Keep the start of a longer body instead of failing. */
   truncate?: boolean;
+  /** The status of a `2xx` says it all, so its body is dropped unread. */
+  onlyErrorBodies?: boolean;
 }
 
 export interface Fetched {
@@ -66,7 +71,7 @@ async function admit(app: App, url: URL | null): Promise<URL> {
     throw new FetchError("refused", "Only plain http(s) URLs are fetched");
   }
   const hostname = hostnameOf(url);
-  if (!isPublicHost(hostname) && !(app.config.allowPrivateAddresses && isLoopback(hostname))) {
+  if (!(app.config.allowPrivateAddresses && isLoopback(hostname)) && !isPublicHost(hostname)) {
     throw new FetchError("refused", `${hostname} is a private address`);
   }
   if (await isBlocked(app, url)) throw new FetchError("refused", `${hostname} is blocked`);
@@ -77,19 +82,24 @@ async function admit(app: App, url: URL | null): Promise<URL> {
 }
 
 async function exchange(
-  { href: url, host }: URL,
-  init: RequestInit,
+  target: URL,
+  { method, headers: sent, body }: Hop,
   signal: AbortSignal,
-  { maxBytes = JSON_LIMIT, truncate = false }: FetchOptions,
+  { maxBytes = JSON_LIMIT, timeLimit = TIME_LIMIT, truncate, onlyErrorBodies }: FetchOptions,
 ): Promise<Fetched> {
+  const url = target.href;
   try {
-    const response = await fetch(url, { ...init, redirect: "manual", signal });
+    const response = await fetch(url, { method, headers: sent, body, redirect: "manual", signal });
     const { status, ok, headers } = response;
+    if (ok && onlyErrorBodies) {
+      response.body?.cancel().catch(() => {});
+      return { url, status, ok, headers, body: NO_BYTES };
+    }
     const { bytes, complete } = await readUpTo(response, maxBytes);
     if (complete || truncate) return { url, status, ok, headers, body: bytes };
   } catch (error) {
-    const cause = messageOf(signal.aborted ? signal.reason : error);
-    throw new FetchError("unreachable", `Could not reach ${host}: ${cause}`);
+    const cause = signal.aborted ? `no answer in ${timeLimit / SECOND} s` : messageOf(error);
+    throw new FetchError("unreachable", `Could not reach ${target.host}: ${cause}`);
   }
   throw new FetchError("unusable", `${url} is larger than the limit of ${maxBytes / MIB} MiB`);
 }
@@ -100,36 +110,29 @@ async function exchange(
  */
 export async function guardedFetch(
   app: App,
-  target: string,
+  target: string | URL,
   options: FetchOptions = {},
 ): Promise<Fetched> {
   const headers = { "User-Agent": `Fedge/${VERSION} (+${app.origin}/)`, ...options.headers };
   const { body, operatorsOwn, timeLimit = TIME_LIMIT } = options;
-  const plain = (url: URL): RequestInit => {
+  const first = toUrl(target);
+  const plain = (url: URL): Hop => {
     const sent = new Headers(headers);
-    if (url.origin !== new URL(target).origin) sent.delete("Authorization");
+    if (url.origin !== first?.origin) sent.delete("Authorization");
     return { method: body ? "POST" : "GET", headers: sent, body };
   };
   const build = options.request ?? plain;
-  const deadline = new AbortController();
-  const timer = setTimeout(
-    () => deadline.abort(new Error(`no answer in ${timeLimit / SECOND} s`)),
-    timeLimit,
-  );
-  try {
-    let next = URL.parse(target);
-    for (let redirects = 0; redirects <= REDIRECT_LIMIT; redirects++) {
-      const url = operatorsOwn && redirects === 0 && next ? next : await admit(app, next);
-      if (url.hash) url.hash = "";
-      const answer = await exchange(url, await build(url, headers), deadline.signal, options);
-      const location = REDIRECTS.has(answer.status) ? answer.headers.get("Location") : null;
-      if (location === null) return answer;
-      next = URL.parse(location, url.href);
-    }
-    throw new FetchError("unreachable", `${target} redirects more than ${REDIRECT_LIMIT} times`);
-  } finally {
-    clearTimeout(timer);
+  const signal = AbortSignal.timeout(timeLimit);
+  let next = first;
+  for (let redirects = 0; redirects <= REDIRECT_LIMIT; redirects++) {
+    const admitted = operatorsOwn && redirects === 0 && next ? next : await admit(app, next);
+    const url = withoutFragment(admitted);
+    const answer = await exchange(url, await build(url, headers), signal, options);
+    const location = REDIRECTS.has(answer.status) ? answer.headers.get("Location") : null;
+    if (location === null) return answer;
+    next = URL.parse(location, url.href);
   }
+  throw new FetchError("unreachable", `${target} redirects more than ${REDIRECT_LIMIT} times`);
 }
 
 /** Passes a `2xx` answer through, and turns any other into the `FetchError` that it means. */

@@ -55,6 +55,10 @@ interface NewTask extends EnqueueOptions {
   hint: TaskMessage["hint"];
 }
 
+function requirement(condition: Sql): Sql {
+  return sql`INSERT INTO unmet_preconditions SELECT 1 WHERE (${condition}) IS NOT TRUE`;
+}
+
 /**
  * Everything that one happening writes, committed as one D1 transaction: its rows, the rows of
  * the features that listen, and the tasks that follow from it.
@@ -63,9 +67,12 @@ export class Change {
   readonly app: App;
   readonly #statements: Sql[] = [];
   readonly #tasks: NewTask[] = [];
+  readonly #finishes: string | undefined;
 
-  constructor(app: App) {
+  /** A change that `finishes` a task removes it, and commits only if nobody else has. */
+  constructor(app: App, { finishes }: { finishes?: string } = {}) {
     this.app = app;
+    this.#finishes = finishes;
   }
 
   add(...statements: Sql[]): void {
@@ -74,7 +81,7 @@ export class Change {
 
   /** Unless `condition` holds at this point of the transaction, none of it is written. */
   require(condition: Sql): void {
-    this.add(sql`INSERT INTO unmet_preconditions SELECT 1 WHERE (${condition}) IS NOT TRUE`);
+    this.add(requirement(condition));
   }
 
   enqueue<Payload>(task: Task<Payload>, payload: Payload, options: EnqueueOptions = {}): void {
@@ -92,9 +99,10 @@ export class Change {
   /** False if a requirement was not met, in which case nothing was written. */
   async commit(): Promise<boolean> {
     if (this.#tasks.length > 0) this.add(this.#insertTasks());
-    if (this.#statements.length === 0) return true;
+    const statements = [...this.#strikeOff(), ...this.#statements];
+    if (statements.length === 0) return true;
     try {
-      await this.app.db.batch(this.#statements);
+      await this.app.db.batch(statements);
     } catch (error) {
       if (error instanceof StorageError && error.message.includes("precondition_unmet")) {
         return false;
@@ -109,6 +117,15 @@ export class Change {
       );
     }
     return true;
+  }
+
+  #strikeOff(): Sql[] {
+    const id = this.#finishes;
+    if (id === undefined) return [];
+    const removal = sql`DELETE FROM tasks WHERE id = ${id}`;
+    // Most batches of deliveries write nothing else, and a removal alone can be repeated.
+    if (this.#statements.length === 0) return [removal];
+    return [requirement(sql`EXISTS (SELECT 1 FROM tasks WHERE id = ${id})`), removal];
   }
 
   #insertTasks(): Sql {

@@ -15,8 +15,6 @@ interface LoadedTask {
   task: Task<never>;
   payload: never;
   deadLetters: number;
-  /** Removes the task, and commits only if nobody else has. */
-  change: Change;
 }
 
 async function loadTask(app: App, tasks: TaskTable, id: string): Promise<LoadedTask | null> {
@@ -26,10 +24,7 @@ async function loadTask(app: App, tasks: TaskTable, id: string): Promise<LoadedT
   if (!row) return null;
   const task = tasks.get(row.kind);
   if (!task) throw new Error(`No task of the kind ${row.kind} is known`);
-  const change = new Change(app);
-  change.require(sql`EXISTS (SELECT 1 FROM tasks WHERE id = ${id})`);
-  change.add(sql`DELETE FROM tasks WHERE id = ${id}`);
-  return { task, payload: JSON.parse(row.payload) as never, deadLetters: row.deadLetters, change };
+  return { task, payload: JSON.parse(row.payload) as never, deadLetters: row.deadLetters };
 }
 
 /** Runs a task and strikes it off. Gives its kind, or null if it was struck off already. */
@@ -46,10 +41,11 @@ export async function runTask(
   if (!loaded) return null;
   renameSpan(`task ${loaded.task.kind}`);
   keepTrace(app);
-  await loaded.task.run(loaded.change, loaded.payload, { id, interrupted });
+  const change = new Change(app, { finishes: id });
+  await loaded.task.run(change, loaded.payload, { id, interrupted });
   // Not committed: either a twin message finished the task, or it lost a race with another
   // change. Then a second run, which sees that change, settles it.
-  if (!(await loaded.change.commit()) && (await loadTask(app, tasks, id))) {
+  if (!(await change.commit()) && (await loadTask(app, tasks, id))) {
     throw new Error(`The task ${loaded.task.kind} lost a race, and will run again`);
   }
   return loaded.task.kind;
@@ -59,9 +55,10 @@ export async function runTask(
 export async function buryTask(app: App, tasks: TaskTable, id: string): Promise<string | null> {
   const loaded = await loadTask(app, tasks, id);
   if (!loaded) return null;
-  const { task, payload, deadLetters, change } = loaded;
+  const { task, payload, deadLetters } = loaded;
   if (task.giveUp && deadLetters + 1 >= (task.patience ?? 1)) {
     log.error("Gave up on a task that keeps failing", { task: id, kind: task.kind });
+    const change = new Change(app, { finishes: id });
     await task.giveUp(change, payload);
     await change.commit();
   } else {
