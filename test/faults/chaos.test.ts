@@ -139,3 +139,26 @@ test("the same post, received or sent fifty times at once, is stored once", asyn
   expect(await server.rows("SELECT count(*) AS posts FROM posts")).toEqual([{ posts: 2 }]);
   expect(peer.receivedOfType("Create")).toHaveLength(1);
 });
+
+test("an activity that loses every race is refused, never acknowledged and dropped", async () => {
+  const { server, alice, bob } = await startScene();
+  const note = bob.note({
+    ...mention(alice),
+    published: new Date(Date.now() - HOUR).toISOString(),
+  });
+  await server.receive(bob, bob.activity("Create", note));
+  // Each of these changes only the time of the last edit, so each commit voids all the others.
+  const times = upTo(30).map((second) => Date.now() - MINUTE + 1000 * second);
+  const requests = await Promise.all(
+    times.map((time) => {
+      const edit = { ...note, updated: new Date(time).toISOString() };
+      return bob.request(`${server.origin}/inbox`, bob.activity("Update", edit));
+    }),
+  );
+  const answers = await Promise.all(requests.map((request) => server.fetch(request)));
+
+  expect(new Set(answers.map(({ status }) => status))).toEqual(new Set([202, 503]));
+  expect(await server.rows("SELECT edited_at FROM posts WHERE uri = ?", note.id)).toEqual([
+    { edited_at: times.findLast((_, index) => answers[index].status === 202) },
+  ]);
+});

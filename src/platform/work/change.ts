@@ -66,6 +66,7 @@ function requirement(condition: Sql): Sql {
 export class Change {
   readonly app: App;
   readonly #statements: Sql[] = [];
+  readonly #conditions: Sql[] = [];
   readonly #tasks: NewTask[] = [];
   readonly #finishes: string | undefined;
 
@@ -81,7 +82,18 @@ export class Change {
 
   /** Unless `condition` holds at this point of the transaction, none of it is written. */
   require(condition: Sql): void {
+    this.#conditions.push(condition);
     this.add(requirement(condition));
+  }
+
+  requiresTheSameAs(other: Change): boolean {
+    const [ours, theirs] = [this.#conditions, other.#conditions].map((conditions) =>
+      conditions
+        .map(({ sql, values }) => sql + JSON.stringify(values))
+        .sort()
+        .join(),
+    );
+    return ours === theirs;
   }
 
   enqueue<Payload>(task: Task<Payload>, payload: Payload, options: EnqueueOptions = {}): void {
@@ -141,31 +153,41 @@ export class Change {
   }
 }
 
-const TRIES = 3;
+const TRIES = 4;
 
+/** `unmet`: it required the same twice over, so no race is to blame. `outrun`: it lost every race. */
 async function buildAndCommit<T>(
   app: App,
   build: (change: Change) => T | Promise<T>,
-): Promise<{ result: T } | null> {
+): Promise<{ result: T } | "unmet" | "outrun"> {
+  let before: Change | undefined;
   for (let tries = 0; tries < TRIES; tries++) {
     const change = new Change(app);
     const result = await build(change);
     if (await change.commit()) return { result };
+    if (before?.requiresTheSameAs(change)) return "unmet";
+    before = change;
   }
-  return null;
+  return "outrun";
 }
+
+const CHANGED_MEANWHILE = "It was changed at the same time; try again";
 
 /**
  * Builds a change and commits it. One that loses a race is built again, from what is stored by
  * then. False if a requirement is still not met, which means that it has been done before.
+ * Refuses with `503` if it keeps losing, so that nothing is acknowledged and then lost.
  */
 export async function commit(app: App, build: (change: Change) => unknown): Promise<boolean> {
-  return (await buildAndCommit(app, build)) !== null;
+  const done = await buildAndCommit(app, build);
+  if (done === "outrun")
+    throw new Refusal(503, CHANGED_MEANWHILE, { headers: { "Retry-After": "5" } });
+  return done !== "unmet";
 }
 
 /** As `commit`, for when a client waits: gives what `build` gave, or refuses with `409`. */
 export async function perform<T>(app: App, build: (change: Change) => T | Promise<T>): Promise<T> {
   const done = await buildAndCommit(app, build);
-  if (!done) throw new Refusal(409, "It was changed at the same time; try again");
+  if (typeof done === "string") throw new Refusal(409, CHANGED_MEANWHILE);
   return done.result;
 }
