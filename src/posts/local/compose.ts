@@ -25,6 +25,7 @@ export const POST_LIMITS = {
 export interface PollDraft {
   options: string[];
   multiple?: boolean | undefined;
+  hideTotals?: boolean | undefined;
   /** In seconds. */
   expiresIn: number;
 }
@@ -56,7 +57,14 @@ export function checkLength(what: string, text: string, limit: number): void {
   insist(length <= limit, `${what} has ${length} characters, past the limit of ${limit}`);
 }
 
-export function composePoll({ options, multiple = false, expiresIn }: PollDraft): Poll {
+export function checkLanguage(language: string | null | undefined): void {
+  insist(
+    !language || /^[a-z]{2,3}(-[a-z0-9]{1,8}){0,3}$/i.test(language),
+    "language must be a code such as en or pt-BR",
+  );
+}
+
+export function composePoll({ options, multiple = false, hideTotals, expiresIn }: PollDraft): Poll {
   const titles = options.map((option) => option.trim());
   const { pollOptions, pollOption, longestPollSeconds } = POST_LIMITS;
   insist(
@@ -72,7 +80,13 @@ export function composePoll({ options, multiple = false, expiresIn }: PollDraft)
     `A poll's expires_in must be from 1 to ${longestPollSeconds} seconds`,
   );
   const endsAt = Date.now() + Math.round(expiresIn * SECOND);
-  return { options: titles.map((title) => ({ title, votes: 0 })), multiple, voters: 0, endsAt };
+  return {
+    options: titles.map((title) => ({ title, votes: 0 })),
+    multiple,
+    voters: 0,
+    endsAt,
+    ...(hideTotals && { hideTotals }),
+  };
 }
 
 function checkDraft({ text, title, contentWarning = "", language, media = [], poll }: Draft): void {
@@ -80,10 +94,7 @@ function checkDraft({ text, title, contentWarning = "", language, media = [], po
   checkLength("The text", text, title ? POST_LIMITS.article : POST_LIMITS.note);
   checkLength("The title", title ?? "", POST_LIMITS.title);
   checkLength("The content warning", contentWarning, POST_LIMITS.warning);
-  insist(
-    !language || /^[a-z]{2,3}(-[a-z0-9]{1,8}){0,3}$/i.test(language),
-    "language must be a code such as en or pt-BR",
-  );
+  checkLanguage(language);
   insist(
     media.length <= POST_LIMITS.attachments,
     `A post has at most ${POST_LIMITS.attachments} attachments`,
