@@ -14,7 +14,7 @@ export function withoutFragment(url: URL): URL {
 
 /** In lower-case punycode, without a port or the trailing dot that names the same host. */
 export function hostnameOf(url: string | URL): string {
-  return (typeof url === "string" ? new URL(url) : url).hostname.replace(/\.+$/, "");
+  return (typeof url === "string" ? new URL(url) : url).hostname.replace(/(?<!\.)\.+$/, "");
 }
 
 export function isIpAddress(hostname: string): boolean {

@@ -3,13 +3,19 @@ import { each, sql } from "../db/sql.ts";
 import { distinct } from "../lists.ts";
 import { hostnameOf, isIpAddress } from "./addresses.ts";
 
+const LONGEST_NAME = 253;
+
 /** For each host, the blocked domains that the query about it found. */
 const lookUps = perInvocation(() => new Map<string, Promise<string[]>>());
 
 /** The host and each domain above it: a block on any of them covers it. */
 export function coveringDomains(hostname: string): string[] {
   if (isIpAddress(hostname)) return [hostname];
-  return hostname.split(".").map((_, index, labels) => labels.slice(index).join("."));
+  // No blocked name is longer, and a URL may have a host of any length.
+  return hostname
+    .slice(-LONGEST_NAME - 2)
+    .split(".")
+    .map((_, index, labels) => labels.slice(index).join("."));
 }
 
 /** Looks all of `urls` up in one query, so that `isBlocked` needs none for them. */

@@ -100,3 +100,13 @@ test("a handle on another host counts only if the actor's own host confirms it",
   expect((await alice.resolve("bob@claimed.example")).acct).toBe("bob@peer.example");
   expect((await alice.resolve("@bob@short.example")).acct).toBe("bob@short.example");
 });
+
+test("a block covers a host of any length", async () => {
+  const { server, peer } = await startScene();
+  await server.admin.post("/blocks", { domain: "blocked.example" });
+  peer.route("/hop", () => Response.redirect(`https://${"a.".repeat(5000)}blocked.example/`, 302));
+  expect(await lookUp(server, `${peer.origin}/hop`)).toEqual({
+    status: 422,
+    error: expect.stringContaining("is blocked"),
+  });
+});
