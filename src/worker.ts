@@ -32,7 +32,7 @@ import { relay } from "./relay/feature.ts";
 import { timelines } from "./timelines/feature.ts";
 import { traces } from "./traces/feature.ts";
 import type { Pattern } from "./validation/index.ts";
-import { renderError } from "./web/errors.ts";
+import { renderError, renderOutage } from "./web/errors.ts";
 import { mediaRoutes } from "./web/media.ts";
 import { pageRoutes } from "./web/pages/routes.tsx";
 import { relayPageRoutes } from "./web/relay.tsx";
@@ -66,7 +66,7 @@ export function createWorker({ hooks = {}, patterns = [] }: WorkerOptions = {}):
     .onError(renderError)
     .notFound((c) => renderError(new Refusal(404, "There is nothing at this address"), c));
 
-  return createHandlers(routes, [
+  return createHandlers(routes, renderOutage, [
     delivery,
     accounts,
     follows,

@@ -25,6 +25,9 @@ export class Refusal extends Error {
   }
 }
 
+/** A binding is missing or a variable is bad. The message names which, and holds no secret. */
+export class SetupError extends Error {}
+
 /** Returns `value`, or refuses with `404` and "`what` not found". */
 export function found<T>(value: T | null | undefined, what: string): T {
   if (value === null || value === undefined) throw new Refusal(404, `${what} not found`);

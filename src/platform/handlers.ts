@@ -2,8 +2,8 @@
 
 import type { Env, TaskMessage } from "./bindings.ts";
 import { findProblems } from "./health.ts";
-import { errorResponse, type Routes } from "./http.ts";
-import { BeingRestored, type Invocation, Isolate, type Open, SetupError } from "./invocation.ts";
+import type { Routes } from "./http.ts";
+import { BeingRestored, type Invocation, Isolate, type Open } from "./invocation.ts";
 import { log } from "./log/logger.ts";
 import { FetchError } from "./net/fetch.ts";
 import { isRestorePath } from "./restoring.ts";
@@ -36,22 +36,25 @@ async function health(env: Env): Promise<Response> {
   );
 }
 
-async function route(routes: Routes, request: Request, open: Open): Promise<Response> {
-  try {
-    return await routes.fetch(request, { app: await open() });
-  } catch (error) {
-    if (!(error instanceof SetupError)) return errorResponse(error);
-    log.error("The Worker is not set up right", { problems: error.message });
-    return Response.json({ error: error.message }, { status: 500 });
-  }
-}
-
-export function createHandlers(routes: Routes, features: Feature[]): Handlers {
+/** `renderOutage` answers when no route can be reached, as when a variable is bad. */
+export function createHandlers(
+  routes: Routes,
+  renderOutage: (error: unknown, request: Request) => Response,
+  features: Feature[],
+): Handlers {
   const isolate = new Isolate(features);
   const tasks = new Map(
     features.flatMap(({ tasks = [] }) => tasks).map((task) => [task.kind, task]),
   );
   const sweeps = [sweepTasks, ...features.flatMap(({ sweeps = [] }) => sweeps)];
+
+  async function route(request: Request, open: Open): Promise<Response> {
+    try {
+      return await routes.fetch(request, { app: await open() });
+    } catch (error) {
+      return renderOutage(error, request);
+    }
+  }
 
   async function consume(
     message: Message<TaskMessage>,
@@ -98,7 +101,7 @@ export function createHandlers(routes: Routes, features: Feature[]): Handlers {
       };
       return isolate.invoke(invocation, async (open) => {
         const started = Date.now();
-        const answer = await (path === "/health" ? health(env) : route(routes, request, open));
+        const answer = await (path === "/health" ? health(env) : route(request, open));
         const response = new Response(answer.body, answer);
         response.headers.set("X-Request-Id", requestId);
         const { status } = response;

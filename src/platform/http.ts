@@ -1,7 +1,7 @@
 import { Hono } from "hono";
 import type { App } from "./app.ts";
 import { StorageError } from "./db/database.ts";
-import { Refusal } from "./errors.ts";
+import { Refusal, SetupError } from "./errors.ts";
 import { parseJson } from "./json.ts";
 import { log } from "./log/logger.ts";
 import { JSON_LIMIT, MEDIA_LIMIT, readBody } from "./net/body.ts";
@@ -36,6 +36,10 @@ export function explain(error: unknown): Pick<Refusal, "message" | "headers" | "
   if (error instanceof Refusal) {
     log.debug("Refused", { status: error.status });
     return error;
+  }
+  if (error instanceof SetupError) {
+    log.error("The Worker is not set up right", { problems: error.message });
+    return { status: 500, message: error.message, headers: {}, details: {} };
   }
   log.error("Request failed", { error });
   return error instanceof StorageError

@@ -3,7 +3,7 @@ import { type Env, missingBindings } from "./bindings.ts";
 import { type Config, readConfig } from "./config.ts";
 import { Database } from "./db/database.ts";
 import { migrate } from "./db/migrate.ts";
-import { Refusal } from "./errors.ts";
+import { Refusal, SetupError } from "./errors.ts";
 import { log } from "./log/logger.ts";
 import { withLogBuffer } from "./log/scope.ts";
 import { readPinnedOrigin } from "./origin.ts";
@@ -13,9 +13,6 @@ import type { Feature } from "./work/feature.ts";
 
 /** For a cron tick or a queue message before any request has named an origin. No id uses it. */
 const NO_ORIGIN = "https://origin.invalid";
-
-/** A binding is missing or a variable is bad. The message names which, and holds no secret. */
-export class SetupError extends Error {}
 
 export class BeingRestored extends Refusal {
   constructor() {

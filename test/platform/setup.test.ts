@@ -63,6 +63,13 @@ test("a missing binding or a bad variable is named by /health and by a 500", asy
   expect([status, ok, response.status]).toEqual([503, false, 500]);
   expect(problems.map((problem) => problem.split(" ")[2]).sort()).toEqual(Object.keys(bad).sort());
   expect((await response.json()).error).toBe(problems.join(" "));
+
+  const page = await server.fetch("/admin", { headers: { Accept: "text/html" } });
+  expect([page.status, page.headers.get("Content-Type")]).toEqual([
+    500,
+    expect.stringContaining("text/html"),
+  ]);
+  expect(await page.text()).toContain("RELAY");
 });
 
 test("spaces, letter case and TOML's own types do not matter in a variable", async () => {
