@@ -1,6 +1,7 @@
-// The counts behind docs/costs.md. They are exact, so a change to one is a change to that page.
+// Counts are exact, so these tests hold docs/costs.md to them.
 
 import { expect, test } from "vitest";
+import costsPage from "../../docs/costs.md?raw";
 import { PUBLIC } from "../support/peer/index.ts";
 import {
   advanceClock,
@@ -60,84 +61,59 @@ async function measureOperations() {
       server.receive(actor, actor.activity(...activity));
   const page = (path) => () => server.fetch(path, { headers: { Accept: "text/html" } });
 
-  await measure("post", () => alice.publish("To everyone"));
+  await measure("Post to 1,000 servers", () => alice.publish("To everyone"));
   const [own] = await alice.home();
-  await measure("postReceived", receive(bob, "Create", bob.note()));
+  await measure("Post received", receive(bob, "Create", bob.note()));
   await measure(
-    "replyReceived",
+    "Reply received",
     receive(bob, "Create", bob.note({ ...mention(alice), inReplyTo: own.uri })),
   );
-  await measure("likeReceived", receive(bob, "Like", own.uri));
-  await measure("boostReceived", receive(bob, "Announce", own.uri, { to: [PUBLIC] }));
-  await measure("unknownBoostReceived", receive(bob, "Announce", bob.note().id, { to: [PUBLIC] }));
-  await measure("strangersFollowReceived", receive(await peer.actor("carol"), "Follow", alice.uri));
-  await measure("actor", () => server.document(alice.uri));
-  await measure("object", () => server.document(own.uri));
-  await measure("homeTimeline", () => alice.home());
-  await measure("profilePage", page("/@alice"));
+  await measure("Like received", receive(bob, "Like", own.uri));
+  await measure(
+    "Boost received, of a stored post",
+    receive(bob, "Announce", own.uri, { to: [PUBLIC] }),
+  );
+  await measure(
+    "Boost received, of a post to fetch",
+    receive(bob, "Announce", bob.note().id, { to: [PUBLIC] }),
+  );
+  await measure("Follow from a stranger", receive(await peer.actor("carol"), "Follow", alice.uri));
+  await measure("Actor document", () => server.document(alice.uri));
+  await measure("Post document", () => server.document(own.uri));
+  await measure("Home timeline", () => alice.home());
+  await measure("Profile page", page("/@alice"));
   await server.cron();
-  await measure("idleCron", () => server.cron());
+  await measure("Idle cron tick", () => server.cron());
   advanceClock(31 * DAY);
-  await measure("expiringThree", () => server.cron());
+  await measure("Expiring three remote posts", () => server.cron());
   return { server, bills, statements };
 }
 
-/** How often each operation happens on the reference day: 10 posts, 2,000 activities, 20,000 reads. */
-const DAY_MIX = {
-  post: 10,
-  postReceived: 800,
-  replyReceived: 200,
-  likeReceived: 500,
-  boostReceived: 200,
-  unknownBoostReceived: 200,
-  strangersFollowReceived: 100,
-  actor: 5000,
-  object: 5000,
-  homeTimeline: 5000,
-  profilePage: 5000,
-  idleCron: 1440,
-  expiringThree: 400,
-};
+const UNITS = ["subrequests", "kvReads", "kvWrites", "queueOperations", "rowsRead", "rowsWritten"];
 
-/** Subrequests, KV reads, KV writes, queue operations, rows read and rows written. */
-const DOCUMENTED = {
-  post: [1000, 1, 0, 507, 7870, 689],
-  postReceived: [0, 0, 0, 0, 11, 10],
-  replyReceived: [0, 0, 0, 0, 25, 15],
-  likeReceived: [0, 0, 0, 0, 14, 6],
-  boostReceived: [0, 0, 0, 0, 14, 13],
-  unknownBoostReceived: [1, 1, 0, 3, 26, 23],
-  strangersFollowReceived: [2, 1, 0, 3, 31, 22],
-  actor: [0, 0, 0, 0, 1, 0],
-  object: [0, 0, 0, 0, 6, 0],
-  homeTimeline: [0, 0, 0, 0, 186, 0],
-  profilePage: [0, 0, 0, 0, 47, 0],
-  idleCron: [0, 0, 0, 0, 23, 0],
-  expiringThree: [0, 0, 0, 0, 105, 11],
-  day: [10_400, 310, 0, 5970, 1_385_720, 34_690],
-};
-
-function documentedCounts(bills) {
-  return Object.fromEntries(
-    Object.entries(bills).map(([name, { requests: _, ...counts }]) => [
-      name,
-      Object.values(counts),
-    ]),
-  );
+/** The row of the page's bill that starts with `name`: how often it happens in a day, and its counts. */
+function documented(name: string) {
+  const rows = costsPage
+    .split("## The bill")[1]
+    .split("\n")
+    .map((line) => line.split(/\s*\|\s*/));
+  const cells = rows.find((row) => row[1] === name).slice(2, -1);
+  const [times, ...counts] = cells.map((cell) => Number(cell.replaceAll(",", "")));
+  return { times, counts };
 }
 
 test("the reference day fits every daily quota of the Free plan, and no hot query scans a table", async () => {
   const { server, bills, statements } = await measureOperations();
-  const day = Object.fromEntries(
-    Object.keys(bills.post).map((unit) => [
-      unit,
-      Object.entries(DAY_MIX).reduce((sum, [name, times]) => sum + times * bills[name][unit], 0),
-    ]),
-  );
+  const total = (unit) =>
+    Object.entries(bills).reduce((sum, [name, one]) => sum + documented(name).times * one[unit], 0);
+  const day = Object.fromEntries(["requests", ...UNITS].map((unit) => [unit, total(unit)]));
   for (const [unit, quota] of Object.entries(FREE_PLAN))
     expect(day[unit], unit).toBeLessThan(quota);
   expect(day.kvWrites).toBe(0);
-  expect(documentedCounts({ ...bills, day })).toEqual(DOCUMENTED);
+  const measured = Object.entries({ ...bills, "**The day**": day });
+  expect(measured.map(([name, one]) => `${name}: ${UNITS.map((unit) => one[unit])}`)).toEqual(
+    measured.map(([name]) => `${name}: ${documented(name).counts}`),
+  );
 
   const tables = (await server.rows("SELECT name FROM sqlite_master WHERE type = 'table'")).map(
     ({ name }) => name,

@@ -109,6 +109,8 @@ test("a peer that hangs, resets, talks for ever or redirects in circles holds no
     () => new Response(endless(), { status: 500 }),
     (request) => Response.redirect(request.url, 307),
     () => undefined,
+    // Its status says that it has the post, so the body that never comes is not waited for.
+    () => new Response(new ReadableStream(), { status: 202 }),
   ];
   const { alice, crowd, listed } = await scene({}, manners.length, (host, request) =>
     manners[host](request),
