@@ -13,6 +13,13 @@ const FOCUS = reading(
 
 export const CAPTION = { description: optional(text), focus: optional(FOCUS, "") };
 
+const POLL = z.object({
+  options: list(text),
+  expires_in: number,
+  multiple: flag,
+  hide_totals: flag,
+});
+
 export const STATUS = z.object({
   status: optional(text),
   title: optional(text),
@@ -24,7 +31,7 @@ export const STATUS = z.object({
   in_reply_to_id: filledText,
   media_ids: optional(list(text), ""),
   media_attributes: optional(list(z.object({ id: text, ...CAPTION }))),
-  poll: optional(z.object({ options: list(text), expires_in: number, multiple: flag }), ""),
+  poll: optional(POLL, ""),
   scheduled_at: filledText,
   quoted_status_id: filledText,
 });
@@ -43,6 +50,11 @@ export function toDraft(params: z.infer<typeof STATUS>): Draft {
     media: params.media_ids?.map(
       (id) => params.media_attributes?.find((item) => item.id === id) ?? { id },
     ),
-    poll: poll && { options: poll.options, multiple: poll.multiple, expiresIn: poll.expires_in },
+    poll: poll && {
+      options: poll.options,
+      multiple: poll.multiple,
+      hideTotals: poll.hide_totals,
+      expiresIn: poll.expires_in,
+    },
   };
 }

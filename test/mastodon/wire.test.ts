@@ -253,6 +253,10 @@ test("preferences are the defaults of a post, and a picture can be removed", asy
   expect(await alice.get("/api/v1/preferences")).toMatchObject({
     "posting:default:visibility": "unlisted",
   });
+  const unusable = { source: { language: "English, mostly" } };
+  expect(
+    (await alice.refusal("PATCH", "/api/v1/accounts/update_credentials", unusable)).status,
+  ).toBe(422);
   expect(await alice.publish("Hello")).toMatchObject({ visibility: "unlisted", sensitive: true });
   expect((await alice.delete("/api/v1/profile/avatar")).avatar).toContain("/assets/avatar.png");
 });

@@ -66,6 +66,35 @@ test("a multiple-choice poll counts each choice once, and keeps its votes throug
   expect(await tally()).toEqual({ votes: [0, 0], voters: 0 });
 });
 
+test("hidden totals show nowhere until the end, even after an edit", async () => {
+  const { server, peer, alice, bob, status, ballot, tally } = await scene({ hide_totals: true });
+  await server.receive(bob, ballot(bob, "Tea"));
+  await alice.put(`/api/v1/statuses/${status.id}`, {
+    status: "Which one?",
+    poll: { options: ["Tea", "Coffee"], expires_in: DAY_SECONDS },
+  });
+  const shown = async () => ({
+    api: (await alice.get(`/api/v1/polls/${status.id}`)).options.map((one) => one.votes_count),
+    document: await tally(),
+    sent: peer.receivedOfType("Update").at(-1).object.oneOf[0].replies.totalItems,
+    page: /<meter|%<\/span>/.test(await (await server.fetch(status.url)).text()),
+  });
+  expect(await shown()).toEqual({
+    api: [null, null],
+    document: { votes: [undefined, undefined], voters: 1 },
+    sent: undefined,
+    page: false,
+  });
+  advanceClock((DAY_SECONDS + 1) * 1000);
+  await server.cron();
+  expect(await shown()).toEqual({
+    api: [1, 0],
+    document: { votes: [1, 0], voters: 1 },
+    sent: 1,
+    page: true,
+  });
+});
+
 test("the end goes out once as an Update, and no vote counts after it", async () => {
   const { server, peer, alice, bob, status, ballot, tally } = await scene();
   await server.receive(bob, ballot(bob, "Tea"));

@@ -2,7 +2,7 @@ import type { Actor } from "../../accounts/actor.ts";
 import { hashtagUrl } from "../../accounts/rich-text.ts";
 import type { App } from "../../platform/app.ts";
 import { isoTime } from "../../platform/time.ts";
-import { hasEnded } from "../../posts/document.ts";
+import { hasEnded, showsTotals } from "../../posts/document.ts";
 import { selfContainedHtml } from "../../posts/heading.ts";
 import type { Post, PostContent } from "../../posts/post.ts";
 import type { Revision } from "../../posts/store.ts";
@@ -22,7 +22,10 @@ export function pollEntity({ post, own }: Pick<PostView, "post" | "own">): objec
     multiple: poll.multiple,
     votes_count: poll.options.reduce((sum, { votes }) => sum + votes, 0),
     voters_count: poll.voters,
-    options: poll.options.map(({ title, votes }) => ({ title, votes_count: votes })),
+    options: poll.options.map(({ title, votes }) => ({
+      title,
+      votes_count: showsTotals(poll) ? votes : null,
+    })),
     emojis: post.emojis.map(emojiEntity),
     // Apps offer the ballot until `voted`, and an author may not vote.
     ...(own && { voted: own.authored || own.votes.length > 0, own_votes: own.votes }),

@@ -7,6 +7,7 @@ import { countFollowRequests } from "../../follows/list.ts";
 import type { App } from "../../platform/app.ts";
 import { createRoutes, UPLOAD_LIMIT } from "../../platform/http.ts";
 import { insist } from "../../platform/input.ts";
+import { checkLanguage } from "../../posts/local/compose.ts";
 import { accountOf } from "../auth.ts";
 import { ownMembers } from "../entities/account.ts";
 import { chosenFile, flag, list, optional, readParams, text } from "../params.ts";
@@ -72,6 +73,7 @@ export const profileRoutes = createRoutes()
     const params = await readParams(c, PROFILE, 2 * UPLOAD_LIMIT);
     const { note, locked, discoverable, source } = params;
     insist(!params.hide_collections, "This server cannot hide an account's followers and follows");
+    checkLanguage(source?.language);
     const edited = await updateAccount(c.env.app, account, {
       note,
       locked,
