@@ -64,6 +64,21 @@ test("mentions, hashtags and emoji agree with their tags, and the mentioned get 
   ]);
 });
 
+test("what Mastodon forwards has an LD signature, and no proof beside it", async () => {
+  const { peer, alice, last } = await scene();
+  const parent = await alice.publish("Parent");
+  const reply = await alice.publish("Reply", { in_reply_to_id: parent.id });
+  await alice.put(`/api/v1/statuses/${parent.id}`, { status: "Edited" });
+  await alice.delete(`/api/v1/statuses/${reply.id}`);
+  for (const type of ["Create", "Update", "Delete"]) {
+    expect([type, await peer.verifyLdSignature(last(type)), last(type).proof]).toEqual([
+      type,
+      true,
+      undefined,
+    ]);
+  }
+});
+
 test("a title makes an Article, which may be long and in Markdown", async () => {
   const { peer, alice, last } = await scene();
   const status = await alice.publish(`## Part\n\n*Text* ${"word ".repeat(2000)}`, {
