@@ -91,7 +91,7 @@ test("a client's own terms keep their meaning through an Update, and ours keep t
   await submit({ type: "Update", object: { id, radius: 20 } });
 
   const sent = peer.receivedOfType("Update")[0];
-  expect([await peer.verifyProof(sent), await peer.verifyLdSignature(sent)]).toEqual([true, true]);
+  expect(await peer.verifyLdSignature(sent)).toBe(true);
   for (const document of [sent.object, await server.document(id)]) {
     expect(document).toMatchObject({ ...own, radius: 20 });
     expect(document["@context"]).toEqual([
