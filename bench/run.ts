@@ -26,19 +26,21 @@ const REQUESTS = 100;
 const FAN_OUTS = 15;
 const DEFAULT_BATCH = 6;
 
-/** A job is `{on, count, prepare}`: `prepare` gives the work of one round, which does `count` operations. */
-async function medians(jobs) {
+/**
+ * A job is `{on, count, prepare}`: `prepare` gives the work of one round, which does `count`
+ * operations. Gives each job's CPU per operation, round by round.
+ */
+async function measure(jobs) {
   const samples = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
-  for (let round = -WARM_UP_ROUNDS; round < Number(flags.rounds); round++) {
+  const { repeats = 1 } = jobs.fedge;
+  for (let round = -WARM_UP_ROUNDS * repeats; round < Number(flags.rounds) * repeats; round++) {
     const entries = Object.entries(jobs);
     for (const [name, { on, count, prepare }] of round % 2 ? entries.reverse() : entries) {
       const cpu = await on.cpuOf(await prepare());
       if (round >= 0) samples[name].push(cpu / count);
     }
   }
-  return Object.fromEntries(
-    Object.entries(samples).map(([name, values]) => [name, median(values)]),
-  );
+  return samples;
 }
 
 /** Per invocation, of which a round has `invocations`. */
@@ -61,6 +63,7 @@ const files = {
   fedge: bundle("src/index.ts", !flags.profiles),
   baseline: bundle("bench/workers/baseline.ts"),
   floor: bundle("bench/workers/floor.ts"),
+  bareFloor: bundle("bench/workers/bare-floor.ts"),
 };
 const inboxes = await startInboxes();
 const senders = await startSenders();
@@ -69,6 +72,7 @@ const fedge = await startFedge(files.fedge, audience, { vars: { DELIVERY_BATCH: 
 const fedgeByDefault = await startFedge(files.fedge, audience);
 const baseline = await startBaseline(files.baseline, audience);
 const floor = await startRuntime(files.floor);
+const bareFloor = await startRuntime(files.bareFloor);
 const stepped = await startFedge(files.fedge, inboxes.urls(3 * SERVERS), { consumes: false });
 
 const repeated = (on, once) => ({
@@ -83,6 +87,8 @@ const delivering = (on, batch, send = () => on.publish()) => ({
   on,
   count: SERVERS,
   invocations: SERVERS / batch,
+  // A round is one post, which is too little to warm the code or to even out the noise.
+  repeats: 4,
   prepare: () => () => inboxes.expect(SERVERS, send),
 });
 const receiving = (on) => ({
@@ -94,10 +100,10 @@ const receiving = (on) => ({
   },
 });
 const servingActor = (on) => getting(on, "/users/bench", { Accept: "application/activity+json" });
-const postToFloor = () =>
-  floor.call("/", {
-    method: "POST",
-    body: JSON.stringify({ inboxes: audience, body: inboxes.state.lastBody }),
+const signingAndPosting = (on) =>
+  delivering(on, 1, () => {
+    const body = JSON.stringify({ inboxes: audience, body: inboxes.state.lastBody });
+    return on.call("/", { method: "POST", body });
   });
 
 const { loner } = fedgeByDefault;
@@ -105,7 +111,8 @@ for (let count = 0; count < 20; count++) await fedgeByDefault.publish(loner);
 const operations = {
   "delivery, batches of 25": {
     fedge: delivering(fedge, 25),
-    floor: delivering(floor, 1, postToFloor),
+    floor: signingAndPosting(floor),
+    "bare floor": signingAndPosting(bareFloor),
     baseline: delivering(baseline, 1),
   },
   "mention received and stored": { fedge: receiving(fedge), baseline: receiving(baseline) },
@@ -138,39 +145,42 @@ const operations = {
 };
 
 console.log(
-  `${cpus().length} × ${cpus()[0].model}. CPU of the workerd process in ms, medians of ${flags.rounds} rounds.`,
+  `${cpus().length} × ${cpus()[0].model}. CPU of the workerd process in ms, medians of warm rounds.`,
 );
 const results = {};
 for (const [name, jobs] of Object.entries(operations)) {
   if (!new RegExp(flags.only).test(name)) continue;
   console.error(`${Math.round(process.uptime())} s: measuring ${name}`);
-  results[name] = await medians(jobs);
+  results[name] = await measure(jobs);
 }
 if ((await fedge.stored()) !== (await baseline.stored()))
   throw new Error("A mention was not stored");
 
 // Last, because an attached profiler slows the isolate.
 const rows = [];
-for (const [name, cpu] of Object.entries(results)) {
-  const ratioTo = (other) => other && cpu.fedge / other;
+for (const [name, { fedge: ours, ...others }] of Object.entries(results)) {
   console.error(`${Math.round(process.uptime())} s: profiling ${name}`);
-  const own = await ownShare(name, operations[name].fedge);
-  rows.push([
-    name,
-    ...[cpu.fedge, cpu.baseline, ratioTo(cpu.baseline), cpu.floor, ratioTo(cpu.floor), own].map(
-      fixed,
-    ),
+  const own = [name, fixed(median(ours)), fixed(await ownShare(name, operations[name].fedge))];
+  // Round by round, since the machine's speed drifts more between rounds than within one.
+  const comparisons = Object.entries(others).map(([other, theirs]) => [
+    other,
+    fixed(median(theirs)),
+    fixed(median(ours.map((cpu, round) => cpu / theirs[round]))),
   ]);
+  const [first = ["", "", ""], ...further] = comparisons;
+  rows.push([...own, ...first], ...further.map((cells) => ["", "", "", ...cells]));
 }
 printTable(
-  ["operation", "Fedge", "baseline", "ratio", "floor", "ratio", "Worker's share of an invocation"],
+  ["operation", "Fedge", "Worker's share of an invocation", "against", "its CPU", "ratio"],
   rows,
 );
-await Promise.all([fedge, fedgeByDefault, baseline, floor, stepped].map(({ stop }) => stop()));
+await Promise.all(
+  [fedge, fedgeByDefault, baseline, floor, bareFloor, stepped].map(({ stop }) => stop()),
+);
 
 if (flags.only) process.exit();
 
-const startUps = { fedge: [], baseline: [], floor: [] };
+const startUps = { fedge: [], baseline: [], bareFloor: [] };
 for (let round = 0; round < 5; round++) {
   for (const name of Object.keys(startUps)) {
     const runtime = await startRuntime(files[name]);
@@ -187,7 +197,7 @@ printTable(
       ...[
         code.length / 1024,
         gzipSync(code).length / 1024,
-        median(startUps[name]) - median(startUps.floor),
+        median(startUps[name]) - median(startUps.bareFloor),
       ].map(Math.round),
     ];
   }),
