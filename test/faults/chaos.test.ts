@@ -162,3 +162,15 @@ test("an activity that loses every race is refused, never acknowledged and dropp
     { edited_at: times.findLast((_, index) => answers[index].status === 202) },
   ]);
 });
+
+test("a repeat is not taken for a lost race, though its rows get new ids at every try", async () => {
+  const { server, bob } = await startScene();
+  const group = await server.createAccount("club", { type: "Group" });
+  await group.followedBy(bob);
+  const note = bob.note(mention(group));
+  await server.receive(bob, bob.activity("Delete", note.id));
+  const late = await server.fetch(
+    await bob.request(`${server.origin}/inbox`, bob.activity("Create", note)),
+  );
+  expect([late.status, await server.rows("SELECT uri FROM posts")]).toEqual([202, []]);
+});

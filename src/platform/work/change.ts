@@ -86,14 +86,16 @@ export class Change {
     this.add(requirement(condition));
   }
 
-  requiresTheSameAs(other: Change): boolean {
-    const [ours, theirs] = [this.#conditions, other.#conditions].map((conditions) =>
-      conditions
-        .map(({ sql, values }) => sql + JSON.stringify(values))
-        .sort()
-        .join(),
+  /** After a failed commit: whether it failed on something that `before` required too. */
+  async failsAgainAfter(before: Change): Promise<boolean> {
+    const textOf = ({ sql, values }: Sql): string => sql + JSON.stringify(values);
+    const earlier = new Set(before.#conditions.map(textOf));
+    const repeated = this.#conditions.filter((condition) => earlier.has(textOf(condition)));
+    if (repeated.length === this.#conditions.length) return true;
+    const verdicts = repeated.map((condition) =>
+      this.app.db.value(sql`SELECT (${condition}) IS TRUE`),
     );
-    return ours === theirs;
+    return (await Promise.all(verdicts)).includes(0);
   }
 
   enqueue<Payload>(task: Task<Payload>, payload: Payload, options: EnqueueOptions = {}): void {
@@ -155,7 +157,7 @@ export class Change {
 
 const TRIES = 4;
 
-/** `unmet`: it required the same twice over, so no race is to blame. `outrun`: it lost every race. */
+/** `unmet`: building it anew did not help, so no race is to blame. `outrun`: it lost every race. */
 async function buildAndCommit<T>(
   app: App,
   build: (change: Change) => T | Promise<T>,
@@ -165,7 +167,7 @@ async function buildAndCommit<T>(
     const change = new Change(app);
     const result = await build(change);
     if (await change.commit()) return { result };
-    if (before?.requiresTheSameAs(change)) return "unmet";
+    if (before && (await change.failsAgainAfter(before))) return "unmet";
     before = change;
   }
   return "outrun";
