@@ -98,7 +98,7 @@ test("a locked account approves or rejects each request, and sends nothing until
   ).toBe(404);
 });
 
-test("our Follow waits for the followee's own Accept, and ends with a Reject or our Undo", async () => {
+test("our Follow waits for the followee's own Accept, and ends with a Reject or either's Undo", async () => {
   const { server, peer, alice, bob } = await startScene();
   const mallory = await peer.actor("mallory");
   const account = await alice.resolve(bob.handle);
@@ -128,6 +128,11 @@ test("our Follow waits for the followee's own Accept, and ends with a Reject or 
     { object: { id: second.id, type: "Follow", object: bob.id } },
   ]);
   expect(await alice.home()).toEqual([]);
+
+  const accept = bob.activity("Accept", await ask());
+  await server.receive(bob, accept);
+  await server.receive(bob, bob.activity("Undo", accept));
+  expect(await relationship(alice, account)).toMatchObject({ following: false, requested: false });
 });
 
 test("local accounts follow each other without a fetch", async () => {

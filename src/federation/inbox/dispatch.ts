@@ -78,6 +78,8 @@ const onUndo: Handler = async (change, { actor, activity }) => {
   await Promise.all([
     mayBe("Follow") && receiveUndoFollow(change, actor, uri, object),
     mayBe("Follow") && receiveUnsubscription(change, actor, uri, object),
+    undone?.type === "Accept" &&
+      receiveAnswer(change, actor, { ...undone, type: "Reject", uri: null }),
     mayBe("Announce") && receiveUndoBoost(change, actor, uri, object),
   ]);
 };
