@@ -53,18 +53,21 @@ export async function startSenders() {
   const actors = await Promise.all(peers.map((peer) => peer.actor("sender")));
   return {
     /** Signed requests, each with a new public note that mentions the account `bench` at `origin`. */
-    mentions(origin: string, count: number): Promise<Request[]> {
+    mentions(origin: string, count: number, { forwarded = false } = {}): Promise<Request[]> {
       const href = `${origin}/users/bench`;
       const content = `<p><span class="h-card"><a href="${href}" class="u-url mention">@<span>bench</span></a></span> ${"A few words. ".repeat(15)}</p>`;
       return Promise.all(
-        Array.from({ length: count }, (_, index) => {
+        Array.from({ length: count }, async (_, index) => {
           const actor = actors[index % actors.length];
           const note = actor.note({
             content,
             cc: [actor.followers, href],
             tag: [{ type: "Mention", href, name: "@bench" }],
           });
-          return actor.request(`${origin}/inbox`, actor.activity("Create", note));
+          const create = actor.activity("Create", note);
+          if (!forwarded) return actor.request(`${origin}/inbox`, create);
+          const forwarder = actors[(index + 1) % actors.length];
+          return forwarder.request(`${origin}/inbox`, await actor.ldSign(create));
         }),
       );
     },
