@@ -3,7 +3,7 @@
 import type { Actor } from "../accounts/actor.ts";
 import type { App } from "../platform/app.ts";
 import type { Listed, PageRequest } from "../platform/db/paging.ts";
-import { sql } from "../platform/db/sql.ts";
+import { each, sql } from "../platform/db/sql.ts";
 import { listActorsIn } from "./list.ts";
 import { blocks, follows, mutes } from "./relationships.ts";
 
@@ -16,6 +16,18 @@ export function listBlocked(app: App, actor: Actor, page: PageRequest): Promise<
 export function listMuted(app: App, actor: Actor, page: PageRequest): Promise<Listed<Actor>[]> {
   const condition = sql`r.actor_id = ${actor.id} AND ${mutes(actor.id, sql`r.target_id`)}`;
   return listActorsIn(app, "mutes", "target_id", condition, page);
+}
+
+/** When the actor's mutes of the actors `ids` end, by id. Null for one that lasts until it is undone. */
+export async function muteEndsOf(
+  app: App,
+  actor: Actor,
+  ids: string[],
+): Promise<Map<string, number | null>> {
+  const rows = await app.db.all<{ targetId: string; expiresAt: number | null }>(
+    sql`SELECT target_id, expires_at FROM mutes WHERE actor_id = ${actor.id} AND target_id IN ${each(ids)}`,
+  );
+  return new Map(rows.map(({ targetId, expiresAt }) => [targetId, expiresAt]));
 }
 
 /** Followers of the actor `id` whom the viewer follows. */

@@ -13,6 +13,11 @@ export function mutes(actor: Id, target: Id, what: "posts" | "notifications" = "
     AND (notifications OR ${what === "posts"}) AND coalesce(expires_at > ${Date.now()}, 1))`;
 }
 
+/** Whether `actor` has blocked or muted `target`, and so wants none of its posts. */
+export function shuns(actor: Id, target: Id): Sql {
+  return sql`(${blocks(actor, target)} OR ${mutes(actor, target)})`;
+}
+
 export function follows(follower: Id, followee: Id): Sql {
   return sql`EXISTS (SELECT 1 FROM follows
     WHERE follower_id = ${follower} AND followee_id = ${followee} AND state = 'accepted')`;

@@ -32,10 +32,18 @@ export function unmuteThread(change: Change, account: Actor, post: Post): void {
   );
 }
 
+/** Also for the replies to `reply` that came before it, whose notifications are taken back. */
 export function inheritMutes(change: Change, reply: Post, parent: Post): void {
-  change.add(sql`
-    INSERT OR IGNORE INTO muted_posts (post_id, account_id)
-    SELECT ${reply.id}, account_id FROM muted_posts WHERE post_id = ${parent.id}`);
+  const heirs = sql`
+    WITH RECURSIVE heirs (id, uri, account_id) AS (
+      SELECT ${reply.id}, ${reply.uri}, account_id FROM muted_posts WHERE post_id = ${parent.id}
+      UNION SELECT p.id, p.uri, account_id FROM heirs JOIN posts p ON p.in_reply_to = heirs.uri
+      LIMIT ${POSTS_WALKED})
+    SELECT id, account_id FROM heirs`;
+  change.add(
+    sql`INSERT OR IGNORE INTO muted_posts (post_id, account_id) ${heirs}`,
+    sql`DELETE FROM notifications WHERE (post_id, account_id) IN (${heirs})`,
+  );
 }
 
 /** Those of the posts `ids` that are in a thread which the viewer has muted. */

@@ -1,5 +1,5 @@
 import type { Actor } from "../accounts/actor.ts";
-import { blocks, follows, mutes } from "../follows/relationships.ts";
+import { blocks, follows, shuns } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { raw, type Sql, sql } from "../platform/db/sql.ts";
 import { type Post, selectPost } from "./post.ts";
@@ -39,7 +39,7 @@ export function wantedBy(viewer: Viewer, alias = "p"): Sql {
   if (!viewer) return visibleTo(viewer, alias);
   return withOriginal(alias, (post) => {
     const author = sql`${post}.author_id`;
-    return sql`${mayRead(viewer, post)} AND NOT ${blocks(viewer.id, author)} AND NOT ${mutes(viewer.id, author)}`;
+    return sql`${mayRead(viewer, post)} AND NOT ${shuns(viewer.id, author)}`;
   });
 }
 

@@ -1,13 +1,13 @@
 // Each of these reads one index in order and stops at the page's end, whatever the table's size.
 
 import type { Actor } from "../accounts/actor.ts";
-import { blocks } from "../follows/relationships.ts";
+import { blocks, shuns } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { newestFirst, type PageRequest, pageClause } from "../platform/db/paging.ts";
 import { each, empty, type Sql, sql } from "../platform/db/sql.ts";
 import { LISTED, type Post, selectPosts, toPost } from "../posts/post.ts";
 import { type Viewer, visibleTo, wantedBy } from "../posts/visibility.ts";
-import { localPartOf, tagTimeline } from "./names.ts";
+import { localPartOf, TAG, tagTimeline } from "./names.ts";
 
 export interface PostFilter {
   /** True for only local posts, false for only remote ones. */
@@ -55,6 +55,13 @@ async function merged(lists: Promise<Post[]>[], page: PageRequest): Promise<Post
   return page.minId === undefined ? posts.slice(0, page.limit) : posts.slice(-page.limit);
 }
 
+/** Whether the post `p`, or the one that it boosts, is another's and mentions someone whom `reader` shuns. */
+function mentionsShunned(reader: string): Sql {
+  const mentions = sql`iif(p.boost_of_id IS NULL, p.mentions, (SELECT mentions FROM posts WHERE id = p.boost_of_id))`;
+  return sql`(p.author_id <> ${reader} AND EXISTS (SELECT 1 FROM json_each(${mentions}) named
+    CROSS JOIN actors a ON a.uri = named.value WHERE ${shuns(reader, sql`a.id`)}))`;
+}
+
 /** A timeline of `timeline_entries`, such as a home or a hashtag. */
 export async function readTimeline(
   app: App,
@@ -63,9 +70,12 @@ export async function readTimeline(
   page: PageRequest,
   filter: PostFilter = {},
 ): Promise<Post[]> {
+  // As in Mastodon, only a home and a list go by whom a post mentions.
+  const isOwn = viewer && !timeline.startsWith(TAG);
   const rows = await app.db.all(sql`
     SELECT ${LISTED} FROM timeline_entries e CROSS JOIN posts p ON p.id = e.post_id
-    WHERE e.timeline = ${filter.local ? localPartOf(timeline) : timeline} AND ${wantedBy(viewer)} ${passing(filter)} ${pageClause("e.post_id", page)}`);
+    WHERE e.timeline = ${filter.local ? localPartOf(timeline) : timeline} AND ${wantedBy(viewer)} ${passing(filter)}
+      ${isOwn ? sql`AND NOT ${mentionsShunned(viewer.id)}` : empty} ${pageClause("e.post_id", page)}`);
   return newestFirst(rows, page).map(toPost);
 }
 

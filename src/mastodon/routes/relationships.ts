@@ -2,7 +2,12 @@ import type { Context, Handler } from "hono";
 import * as z from "zod/mini";
 import { type Actor, findActor } from "../../accounts/actor.ts";
 import { block, unblock } from "../../follows/block.ts";
-import { listBlocked, listFamiliarFollowers, listMuted } from "../../follows/circles.ts";
+import {
+  listBlocked,
+  listFamiliarFollowers,
+  listMuted,
+  muteEndsOf,
+} from "../../follows/circles.ts";
 import { endFollow } from "../../follows/end.ts";
 import { findFollow } from "../../follows/follow.ts";
 import { listFollowers } from "../../follows/list.ts";
@@ -13,13 +18,14 @@ import type { Scope } from "../../oauth/scopes.ts";
 import type { App } from "../../platform/app.ts";
 import { found } from "../../platform/errors.ts";
 import { createRoutes, type DoorEnv } from "../../platform/http.ts";
+import { isoTime } from "../../platform/time.ts";
 import { type Change, perform } from "../../platform/work/change.ts";
 import { takeInterest } from "../../posts/remote/backfill.ts";
 import { accountOf } from "../auth.ts";
 import { accountEntity, relationshipEntity } from "../entities/account.ts";
-import { pageOf } from "../paging.ts";
+import { paged, pageOf } from "../paging.ts";
 import { flag, list, number, optional, readParams, text } from "../params.ts";
-import { accountPage, shownActor } from "../render.ts";
+import { accountEntities, accountPage, shownActor } from "../render.ts";
 
 const FOLLOW = z.object({ reblogs: flag, notify: flag });
 const MUTE = z.object({ notifications: flag, duration: optional(number, "") });
@@ -110,7 +116,25 @@ export const relationshipRoutes = createRoutes()
   })
   .post("/v1/accounts/:id/unmute", relating("write:mutes", unmute, anyActor))
   .get("/v1/blocks", listing("read:blocks", listBlocked))
-  .get("/v1/mutes", listing("read:mutes", listMuted))
+  .get("/v1/mutes", async (c) => {
+    const { app } = c.env;
+    const me = await accountOf(c, "read:mutes");
+    const page = pageOf(c, 40);
+    const listed = await listMuted(app, me, page);
+    const ids = listed.map(({ item }) => item.id);
+    const [entities, ends] = await Promise.all([
+      accountEntities(
+        app,
+        listed.map(({ item }) => item),
+      ),
+      muteEndsOf(app, me, ids),
+    ]);
+    const timed = ids.map((id, index) => ({
+      ...entities[index],
+      mute_expires_at: isoTime(ends.get(id) ?? null),
+    }));
+    return paged(c, page, listed, timed);
+  })
   .get(
     "/v1/follow_requests",
     listing("read:follows", (app, me, page) => listFollowers(app, me, page, "pending")),
