@@ -18,9 +18,11 @@ function upsert({ published, updated, suspended, ...wire }: WireActor, handleHos
   const { host } = new URL(wire.uri);
   const columns = { ...wire, suspendedAtHome: suspended, updatedAt: updated, fetchedAt: now };
   const first = { id: newId(), host, handleHost: handleHost ?? host, createdAt: published ?? now };
+  // Another domain's word for a handle does not go with the actor to a new name.
+  const confirmed = handleHost ?? sql`iif(username = excluded.username, handle_host, host)`;
   return sql`
     INSERT INTO actors ${columnsAndValues({ ...columns, ...first })}
-    ON CONFLICT (uri) DO UPDATE SET ${assignments({ ...columns, handleHost })} RETURNING *`;
+    ON CONFLICT (uri) DO UPDATE SET ${assignments({ ...columns, handleHost: confirmed })} RETURNING *`;
 }
 
 /** `handleHost` is given only once WebFinger has confirmed it. */

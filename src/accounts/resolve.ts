@@ -31,7 +31,9 @@ export async function discoverActor(app: App, { username, host }: Handle): Promi
   const { actorUri } = await webfinger(app, username, host);
   const actor = await fetchActor(app, actorUri);
   const actorHost = new URL(actor.uri).host;
-  if (actorHost === host) return saveRemoteActor(app, actor);
+  // The stored handle has the actor's own name in it, and `host` has vouched for no other than this.
+  const isSameName = actor.username.toLowerCase() === username.toLowerCase();
+  if (actorHost === host || !isSameName) return saveRemoteActor(app, actor);
   // Anyone can point a handle at any actor. It counts only if the actor's own host points back.
   const back = await unlessUnfetchable(webfinger(app, actor.username, actorHost));
   return saveRemoteActor(app, actor, back?.subject?.host === host ? host : undefined);

@@ -99,6 +99,8 @@ export interface Addressing {
   /** Includes `bcc`. */
   cc: string[];
   audience: string[];
+  /** Those of `to` and `cc` that only `bto` or `bcc` names. Absent without these two. */
+  blind?: string[] | undefined;
 }
 
 export interface WirePost extends Addressing {

@@ -12,8 +12,11 @@ export function placeInGroup(change: Change, { post, author: group, original }: 
   change.add(sql`
     DELETE FROM timeline_entries WHERE post_id = ${post.id}
       AND timeline IN (SELECT timeline FROM timeline_entries WHERE post_id = ${original.id})`);
-  // A microblog only mentions the group. Replies from here must reach it all the same.
+  // A microblog only mentions the group. Replies from here must reach it all the same. But anyone
+  // can boost as a group, so one that the post does not name counts only if it is followed.
+  const isTrusted = isLocal(group) || original.recipients.includes(group.uri);
   change.add(sql`
     UPDATE posts SET group_uri = ${group.uri} WHERE id = ${original.id} AND NOT local
+      AND (${isTrusted} OR EXISTS (SELECT 1 FROM follows WHERE followee_id = ${group.id}))
       AND NOT EXISTS (SELECT 1 FROM actors WHERE uri = posts.group_uri AND type = 'Group')`);
 }

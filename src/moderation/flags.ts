@@ -1,12 +1,22 @@
-import { findActorsByUri, isLocal } from "../accounts/actor.ts";
+import { type Actor, findActorsByUri, isLocal } from "../accounts/actor.ts";
 import type { Arrival } from "../accounts/arrival.ts";
-import { each, sql } from "../platform/db/sql.ts";
+import { each, type Sql, sql } from "../platform/db/sql.ts";
 import { distinct } from "../platform/lists.ts";
 import { isLocalUri } from "../platform/origin.ts";
 import { digest } from "../platform/secrets.ts";
 import type { Change } from "../platform/work/change.ts";
 import { selectPosts } from "../posts/post.ts";
 import { addReport } from "./reports.ts";
+
+/** A condition on the post `p`. A Flag comes from a server, in the name of whoever there read it. */
+function wasGivenTo({ host }: Actor): Sql {
+  const isNamedIn = (list: Sql): Sql => sql`EXISTS (SELECT 1 FROM json_each(${list}) named
+    CROSS JOIN actors a ON a.uri = named.value WHERE a.host = ${host})`;
+  return sql`(p.visibility IN ('public', 'unlisted')
+    OR ${isNamedIn(sql`p.recipients`)} OR ${isNamedIn(sql`p.blind_recipients`)}
+    OR p.visibility = 'private' AND EXISTS (SELECT 1 FROM follows f CROSS JOIN actors a ON a.id = f.follower_id
+      WHERE f.followee_id = p.author_id AND f.state = 'accepted' AND a.host = ${host}))`;
+}
 
 /**
  * Makes a report for each account that a Flag is about: ours, or the author of a post in one of our
@@ -18,7 +28,7 @@ export async function receiveFlag(change: Change, { actor, activity }: Arrival):
   const uris = distinct(activity.objects.map(({ uri }) => uri));
   const [actors, named] = await Promise.all([
     findActorsByUri(app, uris),
-    selectPosts(app, sql`p.uri IN ${each(uris)}`),
+    selectPosts(app, sql`p.uri IN ${each(uris)} AND ${wasGivenTo(actor)}`),
   ]);
   const posts = named.filter(({ local, groupUri }) => local || isLocalUri(app, groupUri ?? ""));
   const targets = [...actors.filter(isLocal).map(({ id }) => id), ...posts.map((p) => p.authorId)];

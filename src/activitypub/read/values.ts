@@ -172,9 +172,15 @@ export function addressingOf(terms: JsonObject): Addressing {
       values.flatMap((value) => allOf(value, (item) => (isPublic(item) ? PUBLIC : uriOf(item)))),
     ),
   ];
+  const [to, cc] = [recipients(terms.to), recipients(terms.cc)];
+  const audience = recipients(terms.audience);
+  const hidden = recipients(terms.bto, terms.bcc);
+  if (hidden.length === 0) return { to, cc, audience };
+  const shown = new Set([...to, ...cc, ...audience]);
   return {
     to: recipients(terms.to, terms.bto),
     cc: recipients(terms.cc, terms.bcc),
-    audience: recipients(terms.audience),
+    audience,
+    blind: hidden.filter((uri) => !shown.has(uri)),
   };
 }

@@ -31,7 +31,9 @@ async function localObjectOf(change: Change, { activity }: Arrival): Promise<Act
 }
 
 const onPost: Handler = async (change, arrival) => {
-  const { actor, activity, inboxOwner } = arrival;
+  const { actor, activity, firstHand } = arrival;
+  // Only the author's own choice of inbox says whom a post is for, never a forwarder's.
+  const inboxOwner = firstHand ? arrival.inboxOwner : null;
   const post = ownPostIn(activity);
   if (await relayPost(change, arrival, post)) return;
   if (!post) return confirmPost(change, actor, activity);

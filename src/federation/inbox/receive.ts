@@ -58,7 +58,8 @@ function toArrival(
   const { actor, activity, mechanism } = authentic;
   const firstHand = isHttp(mechanism);
   // An id on another host is not the actor's to use, and could shut out its real owner.
-  const isForeignId = activity.uri?.startsWith("http") && !isSameHost(activity.uri, actor.uri);
+  const isForeignId =
+    activity.uri !== null && /^http/i.test(activity.uri) && !isSameHost(activity.uri, actor.uri);
   return {
     activity: isForeignId ? { ...activity, uri: null } : activity,
     actor,

@@ -81,7 +81,8 @@ export async function saveFetchedPost(
 export async function fetchPost(app: App, uri: string, occasion?: Occasion): Promise<Post> {
   const wire = readFetchedPost(await fetchDocument(app, uri));
   if (!wire) throw new FetchError("unusable", `${uri} is not a post`);
-  return saveFetchedPost(app, wire, occasion);
+  // A redirect may lead to another server's post, of which nothing was said.
+  return saveFetchedPost(app, wire, isSameHost(wire.uri, uri) ? occasion : {});
 }
 
 /** The stored post, or else the fetched one. Throws a `FetchError`. */

@@ -22,11 +22,12 @@ export function ownPostIn(activity: WireActivity): WirePost | null {
     document && (readPost(document) ?? readPost({ ...document, attributedTo: activity.actor }));
   if (!wire || !isSameHost(wire.uri, activity.actor)) return null;
   if (wire.author !== activity.actor && !wire.attributedTo.includes(activity.actor)) return null;
-  const { to, cc } = isAddressed(wire) ? wire : activity;
+  const { to, cc, blind } = isAddressed(wire) ? wire : activity;
   return {
     ...wire,
     to,
     cc,
+    blind,
     audience: wire.audience.length > 0 ? wire.audience : activity.audience,
   };
 }
@@ -36,11 +37,13 @@ export function confirmPost(change: Change, actor: Actor, activity: WireActivity
   const { uri = null, document = null } = activity.object ?? {};
   if (uri === null || isLocalUri(change.app, uri) || (document && !readPost(document))) return;
   onlyOnce(change, actor.id, activity.uri === uri ? null : activity.uri);
+  // Only its own server can say that a post is new.
+  const fresh = activity.type === "Create" && isSameHost(uri, actor.uri);
   change.enqueue(fetchNamedPost, {
     uri,
-    fresh: activity.type === "Create",
+    fresh,
     edited: activity.type === "Update",
-    createUri: activity.type === "Create" && isSameHost(uri, actor.uri) ? activity.uri : null,
+    createUri: fresh ? activity.uri : null,
   });
 }
 
