@@ -28,7 +28,7 @@ export function writeActor(app: App, actor: Actor, keys: SigningKeys): JsonObjec
     id: actor.uri,
     type: actor.type,
     preferredUsername: actor.username,
-    name: actor.name || actor.username,
+    name: (!actor.suspended && actor.name) || actor.username,
     ...(actor.suspended ? {} : writeProfile(actor)),
     url: actor.url,
     inbox: actor.inbox,

@@ -1,7 +1,7 @@
 import jsonld from "@fedify/vocab-runtime/jsonld";
 import { ACTIVITY_STREAMS } from "../activitypub/context.ts";
 import { bundledOnly } from "../activitypub/context-loader.ts";
-import { listOf, stringOf } from "../activitypub/read/values.ts";
+import { addressingOf, listOf, stringOf, termsOf } from "../activitypub/read/values.ts";
 import type { WireActivity } from "../activitypub/types.ts";
 import { type SendOptions, sendMessage } from "../delivery/send.ts";
 import { isJsonObject, type JsonObject } from "../platform/json.ts";
@@ -28,6 +28,11 @@ async function hasOneMeaning({ document, actor, type }: WireActivity): Promise<b
   return ids.join() === actor && types.join() === `${ACTIVITY_STREAMS}#${type}`;
 }
 
+/** Its sender should have removed `bto` and `bcc`. If it has not, the text must go no further. */
+export function namesBlindRecipients({ blind, object }: WireActivity): boolean {
+  return blind !== undefined || addressingOf(termsOf(object?.document)).blind !== undefined;
+}
+
 /**
  * Whether it bears an LD signature from its actor's server, and can be nobody's but that actor's.
  * Each receiver verifies the signature, so it is not canonicalised here as well.
@@ -37,6 +42,7 @@ export async function isForwardable({ activity, actor }: Arrival): Promise<boole
   return (
     // Another object might not be public.
     activity.objects.length === 1 &&
+    !namesBlindRecipients(activity) &&
     isJsonObject(signature) &&
     typeof signature.signatureValue === "string" &&
     isSameHost(stringOf(signature.creator) ?? "", actor.uri) &&

@@ -2,6 +2,7 @@
 
 import type { Actor } from "../accounts/actor.ts";
 import { present } from "../activitypub/write.ts";
+import { isHeardBy } from "../notifications/notify.ts";
 import type { App } from "../platform/app.ts";
 import { type Listed, type PageRequest, pageClause } from "../platform/db/paging.ts";
 import { each, type Sql, sql } from "../platform/db/sql.ts";
@@ -27,7 +28,7 @@ function sourcesOf(account: Actor): { select: Sql; order: string }[] {
   const home = homeTimeline(account.id);
   const isWanted = sql`p.author_id <> ${account.id} AND ${wantedBy(account)}`;
   const notified = sql`notifications n CROSS JOIN actors a ON a.id = n.actor_id`;
-  const isOwn = sql`n.account_id = ${account.id} AND NOT a.hidden`;
+  const isOwn = sql`n.account_id = ${account.id} AND NOT a.hidden AND ${isHeardBy(account.id, sql`a.id`)}`;
   const atHome = sql`
     SELECT p.id AS cursor, p.id AS post_id FROM timeline_entries e CROSS JOIN posts p ON p.id = e.post_id
     WHERE e.timeline = ${home} AND ${isWanted}`;

@@ -1,10 +1,14 @@
 import { actorDeleted } from "../accounts/events.ts";
+import { shuns } from "../follows/relationships.ts";
 import { each, sql } from "../platform/db/sql.ts";
 import type { Change } from "../platform/work/change.ts";
 import { type Feature, on } from "../platform/work/feature.ts";
 import { blindCopyReceived, type PostEvent, postEdited, postStored } from "../posts/events.ts";
 
-/** Files a direct post, for each local account in it, with the one that it answers. */
+/**
+ * Files a direct post, for each local account in it, with the one that it answers. One by somebody
+ * muted or blocked stays apart, since as the last post it would hide the whole conversation.
+ */
 function filePost(change: Change, { post, author }: PostEvent): void {
   if (post.visibility !== "direct" || post.boostOfId !== null) return;
   const everyone = each([author.uri, ...post.recipients, ...post.blindRecipients]);
@@ -14,6 +18,7 @@ function filePost(change: Change, { post, author }: PostEvent): void {
       SELECT ${post.id}, a.id, coalesce(parent.conversation_id, ${post.id}), 0, a.id <> ${author.id}
       FROM actors a LEFT JOIN conversation_posts parent ON parent.account_id = a.id
         AND parent.post_id = (SELECT id FROM posts WHERE uri = ${post.inReplyTo})
+          AND NOT ${shuns(sql`a.id`, author.id)}
       WHERE a.uri IN ${everyone} AND +a.host IS NULL`,
     // Replies that came before it have started conversations of their own.
     sql`
@@ -38,7 +43,9 @@ export const conversations: Feature = {
     on(postStored, filePost),
     on(blindCopyReceived, filePost),
     on(postEdited, (change, { post, author, before }) => {
-      if (post.recipients.length > before.recipients.length) filePost(change, { post, author });
+      const hasNewReaders = post.recipients.length > before.recipients.length;
+      if (hasNewReaders || post.visibility !== before.visibility)
+        filePost(change, { post, author });
     }),
     on(actorDeleted, (change, { id }) =>
       change.add(sql`DELETE FROM conversation_posts WHERE account_id = ${id}`),

@@ -2,7 +2,7 @@ import { type Feature, on } from "../platform/work/feature.ts";
 import { postEdited, postRemoved, postStored } from "../posts/events.ts";
 import { placeInGroup } from "./boosted.ts";
 import { admitEditedPost, admitNewPost, admitReplies } from "./local/admit.ts";
-import { passOnDeletion, passOnEdit } from "./local/follow-up.ts";
+import { dropClosedPost, passOnDeletion, passOnEdit } from "./local/follow-up.ts";
 import { liftRemoval, recordRemoval } from "./local/moderate.ts";
 import { confirmDeletion } from "./remote/remove.ts";
 import { fetchGroupPost } from "./remote/show.ts";
@@ -16,6 +16,7 @@ export const groups: Feature = {
     on(postStored, liftRemoval),
     on(postEdited, admitEditedPost),
     on(postEdited, passOnEdit),
+    on(postEdited, dropClosedPost),
     on(postRemoved, passOnDeletion),
     on(postRemoved, recordRemoval),
   ],

@@ -44,11 +44,13 @@ export async function findOwnMedia(app: App, accountId: string, id: string): Pro
   return (await selectMedia(app, sql`id = ${id} AND account_id = ${accountId}`))[0] ?? null;
 }
 
+/** Only a file that may be served: none of a deleted post, or of a suspended account. */
 export async function findMediaFile(app: App, file: string): Promise<Media | null> {
-  return (
-    (await selectMedia(app, sql`file = ${file} AND (used_by IS NOT NULL OR NOT withheld)`))[0] ??
-    null
-  );
+  // A profile picture has its account only in its slot, as in `avatar:<id>`.
+  const owner = sql`coalesce(account_id, substr(used_by, instr(used_by, ':') + 1))`;
+  const isServed = sql`(used_by IS NOT NULL OR NOT withheld)
+    AND NOT EXISTS (SELECT 1 FROM actors WHERE actors.id = ${owner} AND suspended)`;
+  return (await selectMedia(app, sql`file = ${file} AND ${isServed}`))[0] ?? null;
 }
 
 /** The account's upload that is served at `url`. */

@@ -2,6 +2,7 @@
 
 import { isOpen } from "../activitypub/addressing.ts";
 import { bury, requireUnburied } from "../activitypub/tombstones.ts";
+import type { Visibility } from "../activitypub/types.ts";
 import type { App } from "../platform/app.ts";
 import { assignments, columnsAndValues, sql } from "../platform/db/sql.ts";
 import type { Change } from "../platform/work/change.ts";
@@ -33,11 +34,27 @@ export function saysTheSame(one: PostContent, other: PostContent): boolean {
   return hasSameOptions(one.poll, other.poll) && key(one) === key(other);
 }
 
+/** For an open post that is being closed. The triggers count only rows that come and go. */
+function uncount(change: Change, { id, authorId, inReplyTo }: Post): void {
+  const isCounted = sql`(SELECT visibility FROM posts WHERE id = ${id}) IN ('public', 'unlisted')`;
+  change.add(
+    sql`UPDATE actors SET posts_count = posts_count - 1 WHERE id = ${authorId} AND ${isCounted}`,
+    sql`UPDATE posts SET replies_count = replies_count - 1 WHERE uri = ${inReplyTo} AND ${isCounted}`,
+  );
+}
+
+interface Edit extends PostContent, Pick<Post, "type" | "recipients"> {
+  editedAt: number;
+  /** Only ever a narrower one. */
+  visibility?: Visibility;
+  blindRecipients?: string[];
+}
+
 /** Keeps what the post said before as a revision. */
 export async function revisePost(
   change: Change,
   { post: before, author }: PostEvent,
-  edit: PostContent & Pick<Post, "type" | "recipients"> & { editedAt: number },
+  edit: Edit,
 ): Promise<Post> {
   const { id } = before;
   const { poll, ...rest } = edit;
@@ -47,6 +64,7 @@ export async function revisePost(
     ? sql`edited_at IS ${before.editedAt}`
     : sql`coalesce(edited_at, 0) < ${edit.editedAt}`;
   change.require(sql`EXISTS (SELECT 1 FROM posts WHERE id = ${id} AND ${mayFollow})`);
+  if (edit.visibility) uncount(change, before);
   change.add(
     sql`INSERT OR IGNORE INTO post_revisions (post_id, written_at, content)
       VALUES (${id}, ${before.editedAt ?? before.createdAt}, ${contentOf(before)})`,

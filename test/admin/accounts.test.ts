@@ -76,15 +76,21 @@ test("accounts are listed, changed and given further tokens", async () => {
 test("a suspended account tells its followers, is hidden and cannot post, until it is restored", async () => {
   const { server, peer, alice, bob } = await startScene();
   await alice.followedBy(bob);
-  const { uri } = await alice.publish("Hello");
+  const upload = await alice.upload(png());
+  const { uri } = await alice.publish("Hello", { media_ids: [upload.id] });
+  const profile = form({ display_name: "Rude words", avatar: png() });
+  const { avatar } = await alice.patch("/api/v1/accounts/update_credentials", profile);
+  const statuses = () =>
+    Promise.all([uri, upload.url, avatar].map(async (url) => (await server.fetch(url)).status));
   await server.admin.patch("/accounts/alice", { suspended: true, memorial: true });
   expect(peer.receivedOfType("Update")).toMatchObject([
-    { object: { suspended: true, memorial: true } },
+    { object: { name: "Rude words" } },
+    { object: { name: "alice", suspended: true, memorial: true } },
   ]);
-  expect((await server.fetch(uri)).status).toBe(404);
+  expect(await statuses()).toEqual([404, 404, 404]);
   expect((await alice.refusal("POST", "/api/v1/statuses", { status: "Again" })).status).toBe(403);
   await server.admin.patch("/accounts/alice", { suspended: false });
-  expect((await server.fetch(uri)).status).toBe(200);
+  expect(await statuses()).toEqual([200, 200, 200]);
   expect((await server.document(alice.uri)).suspended).toBe(false);
 });
 

@@ -69,7 +69,7 @@ test("addressing the group is enough, and an unlisted post stays unlisted", asyn
   );
 });
 
-test("a stranger's, a followers-only and a direct post are not announced, nor a narrower edit", async () => {
+test("a stranger's, a followers-only and a direct post are not announced, and a narrower edit removes one", async () => {
   const { server, group, author, peer, mention, post } = await scene();
   const stranger = await author.peer.actor("stranger");
   const early = await post(stranger);
@@ -81,8 +81,9 @@ test("a stranger's, a followers-only and a direct post are not announced, nor a 
   expect(forms(peer)).toEqual([]);
 
   const { note } = await post();
-  await server.receive(author, author.activity("Update", edit(note, { to: [author.followers] })));
   expect(forms(peer)).toEqual(BOTH);
+  await server.receive(author, author.activity("Update", edit(note, { to: [author.followers] })));
+  expect(forms(peer)).toEqual(["Announce Delete", "Undo Announce"]);
 });
 
 test("a locked group announces a member only once approved", async () => {

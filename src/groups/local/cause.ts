@@ -2,6 +2,7 @@
 
 import { findActorsByUri } from "../../accounts/actor.ts";
 import type { Arrival } from "../../accounts/arrival.ts";
+import { namesBlindRecipients } from "../../accounts/forward.ts";
 import { isOpen, visibilityOf } from "../../activitypub/addressing.ts";
 import { type OutgoingActivity, present, writeActivity } from "../../activitypub/write.ts";
 import type { JsonObject } from "../../platform/json.ts";
@@ -52,13 +53,14 @@ export async function causeOf(
   const { post, author } = event;
   if (post.local) return { source: "local", activity: await writeLocal(change, event, happening) };
   const arrival = arrivals.get(change);
-  if (arrival?.actor.id !== author.id || arrival.activity.object?.uri !== post.uri) {
-    // There is no activity to pass on, so the members are pointed to the post.
+  const isCause = arrival?.actor.id === author.id && arrival.activity.object?.uri === post.uri;
+  const copy = isCause && happening !== "Delete" ? ownPostIn(arrival.activity) : null;
+  if (copy && !isOpen(visibilityOf(copy, author.followers))) return null;
+  if (!isCause || namesBlindRecipients(arrival.activity)) {
+    // No activity can be passed on, so the members are pointed to the post.
     const id = `${change.app.origin}/#${happening.toLowerCase()}s/${post.id}/${post.editedAt ?? 0}`;
     const members = { id, ...writeAudience(post, author) };
     return { source: "fetched", activity: writeActivity(happening, author.uri, post.uri, members) };
   }
-  const copy = happening === "Delete" ? null : ownPostIn(arrival.activity);
-  if (copy && !isOpen(visibilityOf(copy, author.followers))) return null;
   return { source: "delivered", activity: vouchedFor(arrival), arrival };
 }

@@ -10,7 +10,7 @@ import { writeAnnounce } from "../../posts/document.ts";
 import type { PostEvent } from "../../posts/events.ts";
 import { distribute } from "../../posts/local/distribute.ts";
 import type { Post } from "../../posts/post.ts";
-import { findBoost } from "../../reactions/boosts.ts";
+import { findBoost, unboostPost } from "../../reactions/boosts.ts";
 import { carries, IS_LOCAL_GROUP } from "./admit.ts";
 import { causeOf } from "./cause.ts";
 import { announceActivity, passOnSigned, withdrawAbout } from "./tell.ts";
@@ -50,6 +50,15 @@ async function undoBoost(change: Change, group: Actor, post: Post): Promise<void
   if (!boost) return;
   const undo = writeUndo(writeAnnounce(boost, group, post.uri));
   await distribute(change, { post: boost, author: group }, undo);
+}
+
+/** A group carries only what anyone may read. */
+export async function dropClosedPost(
+  change: Change,
+  { post, before }: PostEvent & { before: Post },
+): Promise<void> {
+  const groups = isOpen(post.visibility) ? [] : await groupsCarrying(change, before);
+  await Promise.all(groups.map((group) => unboostPost(change, group, before)));
 }
 
 export async function passOnDeletion(change: Change, deletion: PostEvent): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Actor } from "../../accounts/actor.ts";
-import { recipientsOf, visibilityOf } from "../../activitypub/addressing.ts";
-import { type Poll, PUBLIC, type WirePost } from "../../activitypub/types.ts";
+import { isAddressed, isOpen, recipientsOf, visibilityOf } from "../../activitypub/addressing.ts";
+import { type Poll, PUBLIC, type Visibility, type WirePost } from "../../activitypub/types.ts";
 import { sql } from "../../platform/db/sql.ts";
 import { backdatedId, newId } from "../../platform/ids.ts";
 import { distinct } from "../../platform/lists.ts";
@@ -9,8 +9,14 @@ import { blindCopyReceived, type PostEvent } from "../events.ts";
 import { contentOf, newPost, type Post, postExists } from "../post.ts";
 import { hasSameOptions, insertPost, revisePost, saysTheSame } from "../store.ts";
 
-function everyoneAddressed(wire: WirePost, author: Actor): string[] {
-  return distinct([...recipientsOf(wire, author.followers), ...wire.mentions]);
+/** Those whom a copy names one by one, in the open or not. */
+function readersOf(wire: WirePost, author: Actor): Pick<Post, "recipients" | "blindRecipients"> {
+  const blind = new Set(wire.blind).difference(new Set(wire.mentions));
+  const named = distinct([...recipientsOf(wire, author.followers), ...wire.mentions]);
+  return {
+    recipients: named.filter((uri) => !blind.has(uri)),
+    blindRecipients: named.filter((uri) => blind.has(uri)),
+  };
 }
 
 interface Setting {
@@ -38,7 +44,9 @@ export async function insertRemotePost(
   { author, parent, fresh, unplaced = false, receiver, createUri = null }: Setting,
 ): Promise<Post> {
   const group = wire.audience.find((uri) => uri !== PUBLIC && uri !== author.followers);
-  const recipients = unplaced ? [] : everyoneAddressed(wire, author);
+  const readers = readersOf(wire, author);
+  const recipients = unplaced ? [] : readers.recipients;
+  const copiedTo = receiver && !recipients.includes(receiver.uri) ? receiver.uri : null;
   const createdAt = Math.min(wire.published ?? Date.now(), Date.now());
   const post = newPost({
     ...contentOf(wire),
@@ -53,7 +61,7 @@ export async function insertRemotePost(
     inReplyTo: wire.inReplyTo,
     groupUri: group ?? parent?.groupUri ?? null,
     recipients,
-    blindRecipients: receiver && !recipients.includes(receiver.uri) ? [receiver.uri] : [],
+    blindRecipients: distinct([...readers.blindRecipients, copiedTo]),
     createUri,
     createdAt,
     editedAt: wire.updated !== null && wire.updated > (wire.published ?? 0) ? wire.updated : null,
@@ -77,6 +85,12 @@ function mergeCounts(stored: Poll, incoming: Poll): Poll {
   };
 }
 
+/** An edit never opens a post to more readers. But what it says to fewer must not reach the rest. */
+function visibilityAfter(edit: WirePost, { visibility }: Post, author: Actor): Visibility {
+  const asked = isAddressed(edit) ? visibilityOf(edit, author.followers) : visibility;
+  return isOpen(asked) || visibility === "direct" ? visibility : asked;
+}
+
 /** Applies another copy of a stored post: as an edit if it is later, else only its poll's counts. */
 async function updateRemotePost(
   change: Change,
@@ -87,13 +101,18 @@ async function updateRemotePost(
   const editedAt = wire.updated;
   const content = contentOf(wire);
   const isLater = editedAt !== null && editedAt > (post.editedAt ?? 0);
+  const visibility = visibilityAfter(wire, post, author);
+  const narrows = visibility !== post.visibility;
 
-  if (isLater && !saysTheSame(post, content)) {
-    const recipients = distinct([...post.recipients, ...everyoneAddressed(wire, author)]);
+  if (isLater && (narrows || !saysTheSame(post, content))) {
+    const readers = readersOf(wire, author);
+    const recipients = distinct([...post.recipients, ...readers.recipients]);
+    const blindRecipients = distinct([...post.blindRecipients, ...readers.blindRecipients]);
+    const edit = { ...content, type: wire.type, recipients, editedAt };
     await revisePost(
       change,
       { post, author },
-      { ...content, type: wire.type, recipients, editedAt },
+      narrows ? { ...edit, visibility, blindRecipients } : edit,
     );
     return;
   }
