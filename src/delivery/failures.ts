@@ -14,11 +14,16 @@ export interface Setback extends Failure {
   attempts: number;
 }
 
+/** Under a fifth, from an id's random end: the same for all of an entry's retries, so they share messages. */
+function jitterOf({ outbox }: Setback): number {
+  return Number(outbox.slice(-3)) / 1000 / 5;
+}
+
 /** In whole seconds, as the queue counts them. Null when the schedule is used up. */
-function nextWait(schedule: number[], setback: Setback, jitter: number): number | null {
+function nextWait(schedule: number[], setback: Setback): number | null {
   const planned = schedule[setback.attempts];
   if (planned === undefined || setback.result === "rejected") return null;
-  const jittered = planned + Math.floor((planned * jitter) / SECOND) * SECOND;
+  const jittered = planned + Math.floor((planned * jitterOf(setback)) / SECOND) * SECOND;
   return Math.max(jittered, Math.ceil((setback.retryAfter ?? 0) / SECOND) * SECOND);
 }
 
@@ -34,12 +39,10 @@ export interface Retry {
 export function recordFailures(change: Change, setbacks: Setback[]): Retry[] {
   if (setbacks.length === 0) return [];
   const now = Date.now();
-  // One jitter for all, so that those which failed together share a message again.
-  const jitter = Math.random() / 5;
   const prompt: Retry[] = [];
   const rows = setbacks.map((setback) => {
     const { outbox, inbox, attempts, status, error } = setback;
-    const wait = nextWait(change.app.config.retrySchedule, setback, jitter);
+    const wait = nextWait(change.app.config.retrySchedule, setback);
     const queued = wait !== null && wait < SWEPT_FROM;
     if (queued) prompt.push({ outbox, inbox, attempts: attempts + 1, wait });
     const next = wait === null ? null : now + wait;
@@ -56,6 +59,7 @@ export function recordFailures(change: Change, setbacks: Setback[]): Retry[] {
       queued,
     };
   });
+  // Not for what was withdrawn meanwhile, nor for a retry whose row another task has settled.
   change.add(sql`
     INSERT INTO deliveries
       (id, outbox_id, inbox, host, state, attempts, last_status, last_error, next_attempt_at,
@@ -64,7 +68,10 @@ export function recordFailures(change: Change, setbacks: Setback[]): Retry[] {
       iif(value ->> 'next' IS NULL, 'failed', 'retrying'), (value ->> 'attempts') + 1,
       value ->> 'status', value ->> 'error', value ->> 'next', value ->> 'notBefore',
       value ->> 'queued'
-    FROM json_each(${rows}) WHERE EXISTS (SELECT 1 FROM outbox WHERE id = value ->> 'outbox')
+    FROM json_each(${rows}) WHERE iif(value ->> 'attempts' = 0,
+      EXISTS (SELECT 1 FROM outbox WHERE id = value ->> 'outbox'),
+      EXISTS (SELECT 1 FROM deliveries WHERE outbox_id = value ->> 'outbox'
+        AND inbox = value ->> 'inbox' AND attempts = value ->> 'attempts'))
     ON CONFLICT (outbox_id, inbox) DO UPDATE SET state = excluded.state,
       attempts = excluded.attempts, last_status = excluded.last_status,
       last_error = excluded.last_error, next_attempt_at = excluded.next_attempt_at,

@@ -54,14 +54,17 @@ export function gatekeeper(
 }
 
 /** The wait between probes is a quarter of the outage so far, within bounds. */
-function afterFailure(app: App, { inbox, error }: Failure, hosts: FailingHosts): FailingHost {
+function afterFailure(
+  app: App,
+  { inbox, error }: Failure,
+  hosts: FailingHosts,
+): Omit<FailingHost, "failures"> {
   const now = Date.now();
   const host = hostOf(inbox);
-  const { failures = 0, failingSince = now } = hosts.get(host) ?? {};
+  const { failingSince = now } = hosts.get(host) ?? {};
   const shortest = Math.min(FIRST_PROBE, ...app.config.retrySchedule);
   const wait = Math.min(Math.max((now - failingSince) / 4, shortest), LONGEST_PROBE);
-  const probeAt = now + Math.floor(wait);
-  return { host, failures: failures + 1, failingSince, probeAt, lastError: error };
+  return { host, failingSince, probeAt: now + Math.floor(wait), lastError: error };
 }
 
 /** Writes nothing while every host is well. */
@@ -75,10 +78,13 @@ export function recordHostHealth(change: Change, outcomes: Outcome[], hosts: Fai
     .map((failure) => afterFailure(change.app, failure, hosts))
     .filter(({ host }) => !well.has(host));
   if (failing.length > 0) {
+    // Counted in SQL, since batches overlap while they wait for a host that hangs.
     change.add(sql`
-      INSERT OR REPLACE INTO failing_hosts (host, failures, failing_since, probe_at, last_error)
-      SELECT value ->> 'host', value ->> 'failures', value ->> 'failingSince',
-        value ->> 'probeAt', value ->> 'lastError' FROM json_each(${failing})`);
+      INSERT INTO failing_hosts (host, failures, failing_since, probe_at, last_error)
+      SELECT value ->> 'host', 1, value ->> 'failingSince', value ->> 'probeAt',
+        value ->> 'lastError' FROM json_each(${failing}) GROUP BY 1
+      ON CONFLICT (host) DO UPDATE SET failures = failures + 1, probe_at = excluded.probe_at,
+        last_error = excluded.last_error`);
   }
 
   const recovered = [...well].filter((host) => hosts.has(host));

@@ -54,8 +54,11 @@ async function enqueueDue(change: Change, forced: boolean): Promise<boolean> {
     else ready.push(retry);
   }
 
-  const ids = each(due.map(({ id }) => id));
-  change.require(sql`NOT EXISTS (SELECT 1 FROM deliveries WHERE id IN ${ids} AND queued = 1)`);
+  // A task for a row that has moved on would drop it, and leave it marked as queued for ever.
+  change.require(sql`NOT EXISTS (
+    SELECT 1 FROM json_each(${due.map(({ id, attempts }) => ({ id, attempts }))})
+    CROSS JOIN deliveries d ON d.id = value ->> 'id'
+    WHERE d.queued OR d.attempts <> value ->> 'attempts')`);
   change.add(sql`UPDATE deliveries SET queued = 1 WHERE id IN ${each(ready.map(({ id }) => id))}`);
   enqueueRetries(change, ready, forced);
   scheduleRetries(change, held);

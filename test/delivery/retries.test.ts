@@ -82,6 +82,14 @@ test("a 4xx ends at once, but for 401, 408 and 429", async () => {
   expect(await listed()).toHaveLength(statuses.length);
 });
 
+test("a status counts though its body breaks off", async () => {
+  const broken = () =>
+    new ReadableStream({ pull: (controller) => controller.error(new Error("Reset")) });
+  const { alice, listed } = await scene({}, 1, () => new Response(broken(), { status: 410 }));
+  await alice.publish("Hello");
+  expect(await listed()).toMatchObject([{ state: "failed", last_status: 410 }]);
+});
+
 test("Retry-After is honoured, in seconds and as a date", async () => {
   const values = () => ["7200", new Date(Date.now() + 2 * HOUR).toUTCString()];
   let isBusy = true;
@@ -141,6 +149,55 @@ test("a host that keeps failing is probed, and gets everything once it is back",
   await after(15 * MINUTE);
   await after(MINUTE);
   expect(crowd.taken).toHaveLength(40);
+});
+
+test("failed batches that overlap each count against their host", async () => {
+  const everyKnock = Promise.withResolvers();
+  const { server, alice, crowd } = await scene({}, 1, () => {
+    if (crowd.requests.length === 5) everyKnock.resolve(undefined);
+    return everyKnock.promise.then(() => answer(502));
+  });
+  const waiting = server.holdMessages("deliver");
+  for (let index = 0; index < 5; index++) await alice.publish(`Post ${index}`);
+  await Promise.all(waiting.takeAll().map((body) => server.handOver(body)));
+  await alice.publish("Held back");
+  expect(crowd.requests).toHaveLength(5);
+});
+
+test("the dead letter of a retry that an admin's has overtaken brings nothing back", async () => {
+  let isUp = false;
+  const { server, alice, crowd, listed, after } = await scene({}, 1, () => !isUp && answer(500));
+  server.mayLogErrors = true;
+  await alice.publish("Hello");
+  const waiting = server.holdMessages("deliver");
+  await after(2 * MINUTE);
+  const [overtaken] = waiting.takeAll();
+  isUp = true;
+  await server.admin.post("/deliveries/retry");
+  await server.handOver(overtaken, "fedge-dead-letters");
+  expect([crowd.taken.length, await listed()]).toEqual([1, []]);
+});
+
+test("a retry that fails while the sweep is picking up its row is not stranded", async () => {
+  let isUp = false;
+  const { server, alice, crowd, after } = await scene({}, 1, () => !isUp && answer(500));
+  await alice.publish("Hello");
+  const waiting = server.holdMessages("deliver");
+  await after(2 * MINUTE);
+  const [underWay] = waiting.takeAll();
+  server.faults.dbDelay = (statements) => {
+    if (!statements.some((sql) => sql.includes("SET queued = 1"))) return;
+    server.faults.dbDelay = undefined;
+    return server.handOver(underWay);
+  };
+  // The admin's retry makes the row due again while that task still has it.
+  server.faults.transit = () => [];
+  await server.admin.post("/deliveries/retry");
+  server.faults.transit = undefined;
+  await server.cron();
+  isUp = true;
+  await after(HOUR);
+  expect(crowd.taken).toHaveLength(1);
 });
 
 test("a host's recovery does not cut short a wait that it asked for", async () => {

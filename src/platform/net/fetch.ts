@@ -51,7 +51,7 @@ export interface FetchOptions {
   maxBytes?: number;
   /** Keep the start of a longer body instead of failing. */
   truncate?: boolean;
-  /** The status of a `2xx` says it all, so its body is dropped unread. */
+  /** The status says it all: a `2xx` body is dropped unread, and any other may break off. */
   onlyErrorBodies?: boolean;
 }
 
@@ -95,7 +95,10 @@ async function exchange(
       response.body?.cancel().catch(() => {});
       return { url, status, ok, headers, body: NO_BYTES };
     }
-    const { bytes, complete } = await readUpTo(response, maxBytes);
+    const { bytes, complete } = await readUpTo(response, maxBytes).catch((error: unknown) => {
+      if (onlyErrorBodies) return { bytes: NO_BYTES, complete: true };
+      throw error;
+    });
     if (complete || truncate) return { url, status, ok, headers, body: bytes };
   } catch (error) {
     const cause = signal.aborted ? `no answer in ${timeLimit / SECOND} s` : messageOf(error);

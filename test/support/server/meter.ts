@@ -24,6 +24,8 @@ export type Cost = ReturnType<typeof newCost>;
 export interface Faults {
   /** True makes the batch with these statements fail. */
   db?: (statements: string[], spent: Cost) => boolean;
+  /** The batch with these statements waits for what this gives, so that a rival can come first. */
+  dbDelay?: (statements: string[]) => Promise<unknown> | undefined;
   /** True lets the batch commit, and then loses its answer. */
   dbAnswer?: () => boolean;
   kv?: boolean;
@@ -55,13 +57,9 @@ export function meteredDatabase(d1: D1Database, faults: Faults) {
     async batch(statements) {
       const spent = cost();
       spent.queries++;
-      if (
-        faults.db?.(
-          statements.map(({ sql }) => sql),
-          spent,
-        )
-      )
-        throw new Error("D1_ERROR: daily limit exceeded");
+      const texts = statements.map(({ sql }) => sql);
+      if (faults.dbDelay) await faults.dbDelay(texts);
+      if (faults.db?.(texts, spent)) throw new Error("D1_ERROR: daily limit exceeded");
       const results = await d1.batch(
         statements.map(({ sql, values }) => d1.prepare(sql).bind(...values)),
       );

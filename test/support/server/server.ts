@@ -142,6 +142,27 @@ export class TestServer {
     if (!comesBack) this.#underWay--;
   }
 
+  /** Keeps the messages of this kind of task from the queue, until `takeAll` gives them. */
+  holdMessages(kind: string) {
+    const held = [];
+    this.faults.transit = (messages) => {
+      const isHeld = ({ body }) => body.hint?.kind === kind;
+      held.push(...messages.filter(isHeld).map(({ body }) => body));
+      return messages.filter((message) => !isHeld(message));
+    };
+    const takeAll = () => {
+      this.faults.transit = undefined;
+      return held;
+    };
+    return { takeAll };
+  }
+
+  /** Consumes a message at once, side by side with any other. The local queue takes one at a time. */
+  handOver(body, queue = "fedge"): Promise<void> {
+    const batch = { queue, messages: [{ body, attempts: 1, retry() {}, ack() {} }] };
+    return this.#invoke("queue", (ctx) => this.#worker.queue(batch, this.#env, ctx));
+  }
+
   /** An ActivityPub GET, unsigned, that must succeed. */
   async document(url: string) {
     const response = await this.fetch(url, { headers: { Accept: "application/activity+json" } });
