@@ -20,7 +20,7 @@ export interface Failure {
   retryAfter?: number;
 }
 
-/** `dropped`: its host is blocked. `passed`: this invocation had no subrequests left for it. */
+/** `dropped`: its host is blocked. `passed`: this invocation had no subrequests or time left for it. */
 export type Outcome = Failure | { result: "delivered" | "dropped" | "passed"; inbox: string };
 
 /** An inbox as it is stored, and parsed. */

@@ -5,7 +5,8 @@ import { each, sql } from "../platform/db/sql.ts";
 import { chunks, mapConcurrently } from "../platform/lists.ts";
 import { log } from "../platform/log/logger.ts";
 import { isBlocked, loadBlocks } from "../platform/net/blocked-hosts.ts";
-import type { Change, Task } from "../platform/work/change.ts";
+import { SECOND } from "../platform/time.ts";
+import type { Change, Task, TaskRun } from "../platform/work/change.ts";
 import {
   attempt,
   type Destination,
@@ -21,6 +22,10 @@ import { findOutboxEntry } from "./outbox.ts";
 
 /** A Worker may have six connections waiting for an answer. */
 const CONNECTIONS = 6;
+/** How long the queue waits for the last answers of a batch before it goes on. */
+const QUEUE_WAITS = SECOND;
+/** What has not started by then is passed on, since the entry may have been withdrawn meanwhile. */
+const STALE_AFTER = 8 * SECOND;
 
 interface Batch {
   outbox: string;
@@ -93,13 +98,23 @@ async function attemptAll(
   { attempts, forced }: Batch,
   due: Destination[],
   hosts: FailingHosts,
+  release: TaskRun["release"],
 ): Promise<Outcome[]> {
   const hold = gatekeeper(app, forced ? new Map() : hosts);
-  return mapConcurrently(due, CONNECTIONS, async (destination) => {
-    const { inbox, url } = destination;
-    if (await isBlocked(app, url)) return { result: "dropped", inbox };
-    return hold(inbox, attempts?.[inbox] ?? 0) ?? attempt(app, destination, parcel);
-  });
+  const staleAt = Date.now() + STALE_AFTER;
+  const last = due.at(-1);
+  let timer: ReturnType<typeof setTimeout> | null = null;
+  try {
+    return await mapConcurrently(due, CONNECTIONS, async (destination) => {
+      const { inbox, url } = destination;
+      if (destination === last) timer = setTimeout(release, QUEUE_WAITS);
+      if (Date.now() > staleAt) return { result: "passed", inbox };
+      if (await isBlocked(app, url)) return { result: "dropped", inbox };
+      return hold(inbox, attempts?.[inbox] ?? 0) ?? attempt(app, destination, parcel);
+    });
+  } finally {
+    clearTimeout(timer);
+  }
 }
 
 function setbacksOf({ outbox, attempts }: Batch, failures: Failure[]): Setback[] {
@@ -139,7 +154,7 @@ export const deliver: Task<Batch> = {
   kind: "deliver",
   prefetch: loadBatch,
 
-  async run(change, batch, { interrupted }) {
+  async run(change, batch, { interrupted, release }) {
     // It may have been killed for its CPU time, so it shrinks until it fits.
     if (interrupted && batch.inboxes.length > 1) return splitInTwo(change, batch);
     const { app } = change;
@@ -148,7 +163,7 @@ export const deliver: Task<Batch> = {
     const { entry, keys } = found;
     const signer = keys && (await rsaSigner(app, keys));
     const parcel = { payload: toPayload(entry.body), headers: entry.headers, signer };
-    const outcomes = await attemptAll(app, parcel, batch, due, hosts);
+    const outcomes = await attemptAll(app, parcel, batch, due, hosts, release);
     await settle(change, batch, outcomes);
     recordHostHealth(change, outcomes, hosts);
   },

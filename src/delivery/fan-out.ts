@@ -8,7 +8,8 @@ import { findOutboxEntry } from "./outbox.ts";
 
 /** One `sendBatch` takes 100 messages: these, and the one for the next page. */
 const BATCHES_PER_PAGE = 99;
-const INBOXES_PER_PAGE = 1000;
+/** A page is one D1 value, which ends at 2 MB, and an inbox's URL may take 2 KB. */
+const INBOXES_PER_PAGE = 750;
 
 interface FanOut {
   outbox: string;

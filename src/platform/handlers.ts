@@ -5,11 +5,11 @@ import { findProblems } from "./health.ts";
 import type { Routes } from "./http.ts";
 import { BeingRestored, type Invocation, Isolate, type Open } from "./invocation.ts";
 import { log } from "./log/logger.ts";
-import { FetchError } from "./net/fetch.ts";
 import { isRestorePath } from "./restoring.ts";
 import { annotateSpan, failSpan, parseTraceparent } from "./tracing/spans.ts";
+import { consume } from "./work/consume.ts";
 import type { Feature } from "./work/feature.ts";
-import { buryTask, runTask, sweepTasks } from "./work/tasks.ts";
+import { sweepTasks } from "./work/tasks.ts";
 
 type Context = Invocation["ctx"];
 
@@ -18,8 +18,6 @@ export interface Handlers {
   queue(batch: MessageBatch<TaskMessage>, env: Env, ctx: Context): Promise<void>;
   scheduled(controller: ScheduledController, env: Env, ctx: Context): Promise<void>;
 }
-
-const DEAD_LETTER_QUEUE = /dead[-_]?letter|dlq/i;
 
 function requestIdOf({ headers }: Request): string {
   const given = headers.get("X-Request-Id") ?? "";
@@ -54,33 +52,6 @@ export function createHandlers(
     } catch (error) {
       return renderOutage(error, request);
     }
-  }
-
-  async function consume(
-    message: Message<TaskMessage>,
-    isDead: boolean,
-    open: Open,
-  ): Promise<void> {
-    const { attempts } = message;
-    const task = String(message.body?.task);
-    let kind: string | null = null;
-    let outcome = "done";
-    try {
-      const app = await open();
-      kind = await (isDead
-        ? buryTask(app, tasks, task)
-        : runTask(app, tasks, message.body, attempts > 1));
-      outcome = kind === null ? "done before" : isDead ? "dead letter" : "done";
-      message.ack();
-    } catch (error) {
-      outcome = "to be retried";
-      failSpan(error instanceof FetchError ? error.message : "Failed; see the log");
-      if (error instanceof FetchError || error instanceof BeingRestored)
-        log.warning("A task must wait", { cause: error.message });
-      else log.error("A task failed", { error });
-      message.retry({ delaySeconds: 2 ** attempts });
-    }
-    log.info("task", { task, kind, attempts, outcome });
   }
 
   return {
@@ -118,12 +89,15 @@ export function createHandlers(
     },
 
     async queue(batch, env, ctx) {
-      const isDead = DEAD_LETTER_QUEUE.test(batch.queue);
       for (const message of batch.messages) {
         const { requestId = crypto.randomUUID(), traceparent } = message.body ?? {};
-        await isolate.invoke({ env, ctx, requestId, name: "task", traceparent }, (open) =>
-          consume(message, isDead, open),
-        );
+        await new Promise<void>((moveOn, fail) => {
+          isolate
+            .invoke({ env, ctx, requestId, name: "task", traceparent }, (open) =>
+              consume(open, tasks, { queue: batch.queue, message, moveOn }),
+            )
+            .then(moveOn, fail);
+        });
       }
     },
 

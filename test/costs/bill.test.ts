@@ -142,7 +142,7 @@ test("at ten times the followers, no invocation of a fan-out reads or sends more
   await seedFollowers(server, alice, 10_000, 1000);
   await seedFollowers(server, large, 100_000, 10_000, "18");
   // The pages of the audience go through. The batches that they make are only counted.
-  server.faults.transit = (messages) => (messages.length % 40 === 1 ? messages.slice(-1) : []);
+  server.faults.transit = (messages) => (messages.length % 30 === 1 ? messages.slice(-1) : []);
   const peaks = async (account) => {
     const [request, ...pages] = await server.measure(() => account.publish("Hello"));
     const most = (count) => Math.max(...pages.map(count));
@@ -154,5 +154,5 @@ test("at ten times the followers, no invocation of a fan-out reads or sends more
     };
   };
   const small = await peaks(alice);
-  expect(await peaks(large)).toEqual({ ...small, pages: small.pages + 9 });
+  expect(await peaks(large)).toEqual({ ...small, pages: small.pages + 12 });
 }, 600_000);

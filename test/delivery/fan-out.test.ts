@@ -95,6 +95,56 @@ test("what the queue refused or lost is sent by the sweep after two minutes, the
   expect(hostsOf(crowd)).toEqual(upTo(10));
 });
 
+test("while D1 reads but does not write, the sweep repeats no delivery", async () => {
+  const { server, alice } = await startScene();
+  server.mayLogErrors = true;
+  await seedFollowers(server, alice, 3);
+  const crowd = serveCrowd();
+  const lost = server.holdMessages("deliver");
+  await alice.publish("Hello");
+  lost.takeAll();
+  server.faults.db = (statements) =>
+    statements.some((sql) => /^\s*(INSERT|UPDATE|DELETE)/.test(sql));
+  advanceClock(2 * MINUTE);
+  await server.cron();
+  await server.cron();
+  server.faults.db = undefined;
+  await server.cron();
+  expect(hostsOf(crowd)).toEqual(upTo(3));
+});
+
+test("a batch that slow servers hold up sends no Create once the post is deleted", async () => {
+  const { server, alice } = await startScene({ vars: { DELIVERY_BATCH: "25" } });
+  await seedFollowers(server, alice, 10);
+  const slow = Promise.withResolvers();
+  const crowd = serveCrowd(() => slow.promise);
+  const answer = await alice.request("POST", "/api/v1/statuses", { status: "Regretted" });
+  await expect.poll(() => crowd.requests.length, { timeout: 60_000 }).toBe(6);
+  await alice.request("DELETE", `/api/v1/statuses/${(await answer.json()).id}`);
+  advanceClock(9000);
+  slow.resolve();
+  await settle();
+  const count = (type) => crowd.taken.filter(({ activity }) => activity.type === type).length;
+  expect([count("Create"), count("Delete")]).toEqual([6, 10]);
+});
+
+test("followers and strangers with the longest of inboxes cannot keep a post from being deleted", async () => {
+  const { server, alice } = await startScene({ vars: { DELIVERY_BATCH: "25" } });
+  const { id } = await alice.publish("Hello");
+  await seedFollowers(server, alice, 2000);
+  await server.rows(`UPDATE actors SET shared_inbox = substr(shared_inbox || hex(zeroblob(1024)), 1, 2048)
+    WHERE host IS NOT NULL`);
+  await server.rows(
+    "INSERT INTO likes SELECT ?, id, '', id, NULL FROM actors ORDER BY shared_inbox DESC",
+    id,
+  );
+  serveCrowd();
+  // The next page's message is the last of each send.
+  server.faults.transit = (messages) => messages.slice(-1);
+  await alice.delete(`/api/v1/statuses/${id}`);
+  expect(await server.rows("SELECT DISTINCT kind FROM tasks")).toEqual([{ kind: "deliver" }]);
+});
+
 test("a batch that keeps dying is halved until it fits", async () => {
   const { server, alice } = await startScene({ vars: { DELIVERY_BATCH: "8" } });
   server.mayLogErrors = true;

@@ -17,6 +17,11 @@ export interface TaskRun {
   id: string;
   /** An earlier try ended without finishing, perhaps killed by the CPU limit. */
   interrupted: boolean;
+  /**
+   * Lets the queue go on to its next message, for a task that has only slow servers left to wait
+   * for. It must then end within the 30 s of `waitUntil`, or the sweep runs it again.
+   */
+  release(): void;
 }
 
 /**
