@@ -93,13 +93,18 @@ export function countOf(value: unknown): number | null {
 const DATE_TIME =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(?:Z|UTC|([+-]\d\d):?(\d\d)?)?)?$/i;
 
+/** Go writes a time that is not set as the first instant of the year 1. */
+const UNSET_TIME = Date.parse("0001-01-01T00:00:00Z");
+/** A later one has no RFC 3339 form, and an app that cannot read one date shows no timeline. */
+const LAST_TIME = Date.parse("9999-12-31T23:59:59.999Z");
+
 /** Milliseconds since the epoch. A time without a zone, as Pleroma writes it, is in UTC. */
 export function timeOf(value: unknown): number | null {
   const match = DATE_TIME.exec(stringOf(value)?.trim() ?? "");
   if (match === null) return null;
   const [, date, clock = "00:00", hours = "+00", minutes = "00"] = match;
   const time = Date.parse(`${date}T${clock}${hours}:${minutes}`);
-  return Number.isNaN(time) ? null : time;
+  return time > UNSET_TIME && time <= LAST_TIME ? time : null;
 }
 
 /** The text itself if it is an http(s) URL without credentials, that every parser reads alike. */
