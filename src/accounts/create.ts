@@ -8,6 +8,7 @@ import { newId } from "../platform/ids.ts";
 import { insist } from "../platform/input.ts";
 import { pinOrigin } from "../platform/origin.ts";
 import { Change } from "../platform/work/change.ts";
+import { withoutControlsIn } from "../text/plain.ts";
 import { type Actor, findActor, findLocalActor, pathOf } from "./actor.ts";
 import { hashPassword } from "./passwords.ts";
 import { renderProfile } from "./profile-text.ts";
@@ -46,10 +47,11 @@ export async function createAccount(
   pinOrigin(change);
   if (await findLocalActor(app, username)) throw taken(username);
 
+  const typed = withoutControlsIn({ name, note });
   const id = newId();
   const uri = app.origin + pathOf({ username });
   const row = {
-    ...(await renderProfile(app, { name, note, fields: [] })),
+    ...(await renderProfile(app, { ...typed, fields: [] })),
     id,
     uri,
     type,
@@ -70,7 +72,7 @@ export async function createAccount(
   );
   change.add(
     sql`INSERT INTO actors ${columnsAndValues(row)}`,
-    sql`INSERT INTO accounts ${columnsAndValues({ id, note, passwordHash })}`,
+    sql`INSERT INTO accounts ${columnsAndValues({ id, note: typed.note, passwordHash })}`,
     insertKeys(await generateKeys(pathOf(row))),
   );
   const token = issueAdminMadeToken(change, id);

@@ -8,6 +8,7 @@ import type { App } from "../platform/app.ts";
 import { assignments, sql } from "../platform/db/sql.ts";
 import { Refusal } from "../platform/errors.ts";
 import { Change } from "../platform/work/change.ts";
+import { withoutControlsIn } from "../text/plain.ts";
 import { type Actor, pathOf } from "./actor.ts";
 import { writeActor } from "./document.ts";
 import { hashPassword } from "./passwords.ts";
@@ -48,8 +49,9 @@ async function announce(change: Change, actor: Actor): Promise<void> {
 /** Adds the edit to `change`, with an Update to the followers if they can see a difference. */
 export async function editAccount(change: Change, actor: Actor, edit: AccountEdit): Promise<Actor> {
   const { app } = change;
-  const { note, fields, password, defaultVisibility, defaultSensitive, defaultLanguage } = edit;
-  const { type, name, locked, discoverable, suspended, memorial, aliases, movedTo } = edit;
+  const [name, note, fields] = withoutControlsIn([edit.name, edit.note, edit.fields] as const);
+  const { password, defaultVisibility, defaultSensitive, defaultLanguage } = edit;
+  const { type, locked, discoverable, suspended, memorial, aliases, movedTo } = edit;
   const typed = await settingsOf(app, actor.id);
   const passwordHash = password === undefined ? undefined : await hashPassword(password);
   const text =

@@ -2,6 +2,7 @@ import type { App } from "../platform/app.ts";
 import { isJsonObject } from "../platform/json.ts";
 import { hostnameOf, isLoopback } from "../platform/net/addresses.ts";
 import { expectOk, FetchError, guardedFetch } from "../platform/net/fetch.ts";
+import { withoutControls } from "../text/plain.ts";
 import { ACTIVITY_JSON } from "./context.ts";
 import { readFetchedJson } from "./fetch-document.ts";
 import { listOf, stringOf, uriOf } from "./read/values.ts";
@@ -16,7 +17,7 @@ export interface Handle {
 export function parseHandle(text: string): Handle | null {
   const [, username, host] =
     /^(?:acct:)?[@!]?([^\s@/:?#]+)(?:@([^\s@/?#]+))?$/.exec(text.trim()) ?? [];
-  if (!username) return null;
+  if (!username || withoutControls(username) !== username) return null;
   if (!host) return { username, host: null };
   const url = URL.parse(`https://${host}`);
   return url && { username, host: url.host };
@@ -47,10 +48,11 @@ export async function webfinger(app: App, username: string, host: string): Promi
   const relations = listOf(links).filter(isJsonObject);
   const self = relations.find(
     ({ rel, type }) =>
-      rel === "self" && (type === ACTIVITY_JSON || String(type).startsWith("application/ld+json")),
+      rel === "self" &&
+      (type === ACTIVITY_JSON || stringOf(type)?.startsWith("application/ld+json")),
   );
   const actorUri = uriOf(self?.href);
   if (actorUri === null) throw new FetchError("unusable", `${url} names no ActivityPub actor`);
   const subscribeTemplate = stringOf(relations.find(({ rel }) => rel === SUBSCRIBE_REL)?.template);
-  return { actorUri, subject: parseHandle(String(subject)), subscribeTemplate };
+  return { actorUri, subject: parseHandle(stringOf(subject) ?? ""), subscribeTemplate };
 }

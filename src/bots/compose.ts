@@ -12,7 +12,8 @@ import {
   type Draft,
   POST_LIMITS,
 } from "../posts/local/compose.ts";
-import { escapeHtml, withoutControls } from "../text/html.ts";
+import { escapeHtml } from "../text/html.ts";
+import { withoutControls } from "../text/plain.ts";
 import { mentionLink } from "../text/render.ts";
 import { isText, text } from "./text.ts";
 import type { Account, Text, TextValue } from "./types.ts";

@@ -15,6 +15,7 @@ import { checkLength, composePoll, POST_LIMITS } from "../posts/local/compose.ts
 import { postUri } from "../posts/local/publish.ts";
 import { contentOf, type Post, type PostContent } from "../posts/post.ts";
 import { hasSameOptions } from "../posts/store.ts";
+import { withoutControlsIn } from "../text/plain.ts";
 import { renderForeignText, type TextFormat } from "../text/render.ts";
 import { htmlToText, sanitizeHtml } from "../text/sanitize.ts";
 import { extraOf } from "./extra.ts";
@@ -79,9 +80,10 @@ export async function readObject(
   app: App,
   author: Actor,
   postId: string,
-  { activity, object, path }: Submission,
+  { activity, object: given, path }: Submission,
   before: Post | null = null,
 ): Promise<Read> {
+  const object = withoutControlsIn(given);
   checkSelf(author, object, "attributedTo");
   const own = { id: postUri(author, postId), attributedTo: author.uri };
   const wire = typesOf(object).some(isPostType) ? readPost({ ...object, ...own }) : null;

@@ -1,4 +1,5 @@
-import { decodeEntities, escapeHtml, paragraphs, withoutControls } from "../text/html.ts";
+import { decodeEntities, escapeHtml, paragraphs } from "../text/html.ts";
+import { cutAt, withoutControls } from "../text/plain.ts";
 import { urlLink } from "../text/render.ts";
 import { htmlToText } from "../text/sanitize.ts";
 import type { Entry, Prose } from "./read.ts";
@@ -14,7 +15,7 @@ const MARKUP = /<\/(a|b|cite|code|em|i|p|q|s|span|strong|su[bp]|u)>|<br ?\/?>/i;
 /** Without what could never be shown. */
 export function abridged(prose: Prose | null): Prose | null {
   if (!prose || prose.value.length <= SOURCE_LENGTH) return prose;
-  const value = prose.value.slice(0, SOURCE_LENGTH).toWellFormed();
+  const value = cutAt(prose.value, SOURCE_LENGTH);
   const openTag = value.indexOf("<", value.lastIndexOf(">"));
   return {
     ...prose,

@@ -5,6 +5,7 @@ import { newId } from "../platform/ids.ts";
 import { insist } from "../platform/input.ts";
 import type { Change } from "../platform/work/change.ts";
 import { checkLength } from "../posts/local/compose.ts";
+import { withoutControls } from "../text/plain.ts";
 import { listTimeline } from "../timelines/names.ts";
 
 const LISTS_PER_ACCOUNT = 50;
@@ -49,7 +50,7 @@ export async function findList(app: App, owner: Actor, id: string): Promise<List
 
 function edited(list: List, edit: ListEdit): List {
   const { repliesPolicy = list.repliesPolicy, exclusive = list.exclusive } = edit;
-  const title = (edit.title ?? list.title).trim();
+  const title = withoutControls(edit.title ?? list.title).trim();
   insist(title !== "", "A list needs a title");
   checkLength("The title", title, TITLE_LENGTH);
   return { ...list, title, repliesPolicy, exclusive };

@@ -5,6 +5,7 @@ import { insist } from "../platform/input.ts";
 import { MEDIA_LIMIT, tooLarge } from "../platform/net/body.ts";
 import { newSecret } from "../platform/secrets.ts";
 import { DAY } from "../platform/time.ts";
+import { withoutControls } from "../text/plain.ts";
 import { countCharacters } from "../text/render.ts";
 import { inspectMedia } from "./inspect/index.ts";
 import type { Media } from "./media.ts";
@@ -52,7 +53,7 @@ export async function uploadMedia(app: App, upload: Upload): Promise<Media> {
     width,
     height,
     duration,
-    description: upload.description || null,
+    description: withoutControls(upload.description ?? "") || null,
     focus: upload.focus ?? null,
     usedBy: null,
     expiresAt: Date.now() + UNUSED_KEPT,
@@ -66,7 +67,7 @@ export async function uploadMedia(app: App, upload: Upload): Promise<Media> {
 export async function captionMedia(app: App, media: Media, caption: Caption): Promise<Media> {
   checkCaption(caption);
   const { description = media.description, focus = media.focus } = caption;
-  const changes = { description: description || null, focus };
+  const changes = { description: withoutControls(description ?? "") || null, focus };
   await app.db.write(sql`UPDATE media SET ${assignments(changes)} WHERE id = ${media.id}`);
   return { ...media, ...changes };
 }

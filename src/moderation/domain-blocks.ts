@@ -3,6 +3,7 @@ import { raw, type Sql, sql } from "../platform/db/sql.ts";
 import { found, Refusal } from "../platform/errors.ts";
 import { chunks } from "../platform/lists.ts";
 import { Unusable } from "../text/csv/read.ts";
+import { withoutControls } from "../text/plain.ts";
 import { ownDomains, readDomain } from "./domain-name.ts";
 
 const COMMENT_LENGTH = 2000;
@@ -28,7 +29,7 @@ export function blockReader(app: App): (domain: string, comment: string) => NewB
     if (comment.length > COMMENT_LENGTH) {
       return new Unusable(`The comment is longer than the limit of ${COMMENT_LENGTH} characters`);
     }
-    return { domain, comment };
+    return { domain, comment: withoutControls(comment) };
   };
 }
 

@@ -11,6 +11,7 @@ import { insist } from "../platform/input.ts";
 import { distinct } from "../platform/lists.ts";
 import { type Change, perform } from "../platform/work/change.ts";
 import { findPosts, type Post } from "../posts/post.ts";
+import { withoutControls } from "../text/plain.ts";
 
 /** As in Mastodon. */
 const COMMENT_LENGTH = 1000;
@@ -64,8 +65,9 @@ export function addReport(
 export async function fileReport(
   app: App,
   reporter: Actor,
-  { target, posts, comment, category, forward }: NewReport,
+  { target, posts, comment: typed, category, forward }: NewReport,
 ): Promise<Report> {
+  const comment = withoutControls(typed);
   insist(
     [...comment].length <= COMMENT_LENGTH,
     `comment is longer than the limit of ${COMMENT_LENGTH} characters`,

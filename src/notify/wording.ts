@@ -2,6 +2,7 @@
 
 import { httpUrl } from "../activitypub/read/values.ts";
 import { distinct } from "../platform/lists.ts";
+import { cutAt } from "../text/plain.ts";
 import { escapeMarkdown } from "../text/render.ts";
 import type { ReceivedNotification, ReceivedResource } from "../validation/index.ts";
 
@@ -12,7 +13,7 @@ const URL_LENGTH = 600;
 
 function words(text: string, limit = NAME_LENGTH): string {
   const line = text.replace(/\s+/g, " ").trim();
-  return escapeMarkdown(line.length > limit ? `${line.slice(0, limit - 1)}…` : line);
+  return escapeMarkdown(line.length > limit ? `${cutAt(line, limit - 1)}…` : line);
 }
 
 /** A link if it is a URL, and otherwise text. */

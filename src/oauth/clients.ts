@@ -4,6 +4,7 @@ import { newId } from "../platform/ids.ts";
 import { insist } from "../platform/input.ts";
 import { distinct } from "../platform/lists.ts";
 import { digest, isSameSecret, newSecret } from "../platform/secrets.ts";
+import { withoutControls } from "../text/plain.ts";
 import { oauthRefusal } from "./errors.ts";
 import { isKnownScope, parseScopes } from "./scopes.ts";
 
@@ -50,8 +51,8 @@ export async function registerClient(
   app: App,
   given: Registration,
 ): Promise<{ client: Client; secret: string }> {
-  const name = given.name.trim();
-  const website = given.website?.trim() || null;
+  const name = withoutControls(given.name).trim();
+  const website = withoutControls(given.website ?? "").trim() || null;
   const redirectUris = distinct(given.redirectUris);
   const scopes = parseScopes(given.scopes);
   insist(

@@ -14,6 +14,7 @@ import { defineEvent } from "../platform/work/events.ts";
 import type { PostEvent } from "../posts/events.ts";
 import { type Post, postExists } from "../posts/post.ts";
 import { findVisiblePostByUri, visibleTo } from "../posts/visibility.ts";
+import { cutAt } from "../text/plain.ts";
 
 const EMOJI_LENGTH = 100;
 
@@ -78,7 +79,7 @@ export async function unlikePost(change: Change, actor: Actor, post: Post): Prom
 }
 
 function emojiOf(activity: WireActivity): string {
-  return activity.content?.slice(0, EMOJI_LENGTH).toWellFormed() ?? "";
+  return cutAt(activity.content ?? "", EMOJI_LENGTH);
 }
 
 /** A Like or an EmojiReact. An actor counts once, however many reactions it leaves. */

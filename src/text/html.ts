@@ -1,5 +1,6 @@
 import { unescapeAll } from "markdown-it/lib/common/utils.mjs";
 import xss from "xss";
+import { withoutControls } from "./plain.ts";
 
 // Node finds no named exports in this CommonJS module, and its typings omit them from the default.
 const { parseTag, stripCommentTag } = xss as unknown as typeof import("xss");
@@ -29,11 +30,6 @@ export function escapeHtml(text: string): string {
 
 export function decodeEntities(html: string): string {
   return html.replace(/&[a-z#][a-z0-9]{1,31};/gi, (entity) => unescapeAll(entity));
-}
-
-/** Drops control characters but for tabs and line ends, and mends halves of surrogate pairs. */
-export function withoutControls(text: string): string {
-  return text.replace(/[^\P{Cc}\t\n\r]/gu, "").toWellFormed();
 }
 
 export function isSafeLink(url: string): boolean {

@@ -1,5 +1,6 @@
-import { escapeHtml, LINK_REL, paragraphs, withoutControls } from "./html.ts";
+import { escapeHtml, LINK_REL, paragraphs } from "./html.ts";
 import { renderMarkdown } from "./markdown.ts";
+import { withoutControls } from "./plain.ts";
 import { type Piece, scan } from "./scan.ts";
 
 export type TextFormat = "plain" | "markdown";

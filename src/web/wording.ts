@@ -1,3 +1,5 @@
+import { cutAt } from "../text/plain.ts";
+
 /** Not `Intl`, whose first use costs much of a request's CPU time. */
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -10,5 +12,5 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 /** The first `length` characters and an ellipsis, if there are more. */
 export function shortened(text: string, length: number): string {
   if (text.length <= length) return text;
-  return `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…`;
+  return `${cutAt(text, length)}…`;
 }

@@ -1,12 +1,14 @@
 import type { JsonObject } from "../../platform/json.ts";
-import { decodeEntities, paragraphs, withoutControls } from "../../text/html.ts";
+import { decodeEntities, paragraphs } from "../../text/html.ts";
+import { cutAt, withoutControls } from "../../text/plain.ts";
 import { renderForeignText, type TextFormat } from "../../text/render.ts";
 import { htmlToText, sanitizeHtmlWithin } from "../../text/sanitize.ts";
 import { LIMITS } from "./limits.ts";
 import { firstOf, nodesOf, stringOf } from "./values.ts";
 
-/** Tells real markup from text such as "<3", "Vec<T>" or "Ann <ann@example.com>". */
-const MARKUP = /<(?:\/[a-z][a-z0-9]*>|(?:script|br|p)[\s/>]|[a-z][a-z0-9]*[\s/][^<>=]*=)/i;
+/** Tells real markup from text such as "<3", "Vec<T>", "</rant>" or "Ann <ann@example.com>". */
+const MARKUP =
+  /<(?:\/(?:[abipqsu]|blockquote|code|del|div|em|h[1-6]|[ou]l|li|pre|small|span|strong|style|su[bp])>|(?:script|br|p)[\s/>]|[a-z][a-z0-9]*[\s/][^<>=]*=)/i;
 
 const FORMATS = new Map<string, TextFormat>([
   ["text/plain", "plain"],
@@ -23,7 +25,7 @@ export function proseOf(terms: JsonObject, name: string): string | null {
 
 /** Text as written, within `limit`. */
 export function plainText(text: string | null, limit: number): string {
-  return withoutControls((text ?? "").trim().slice(0, limit)).trim();
+  return withoutControls(cutAt((text ?? "").trim(), limit)).trim();
 }
 
 /** Text from a property that some programs fill with HTML and others with plain text. */

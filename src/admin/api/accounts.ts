@@ -64,7 +64,7 @@ export const accountRoutes = createRoutes()
     const { app } = c.env;
     const { display_name: name, ...fields } = parseInput(NEW_ACCOUNT, await readJson(c.req.raw));
     const { actor, token } = await createAccount(app, { ...fields, name });
-    return c.json({ ...render(app, { actor, note: fields.note ?? "" }), token }, 201);
+    return c.json({ ...(await renderStored(app, actor)), token }, 201);
   })
   .get("/accounts", (c) => {
     const { app } = c.env;

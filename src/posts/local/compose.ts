@@ -8,6 +8,7 @@ import type { App } from "../../platform/app.ts";
 import { insist } from "../../platform/input.ts";
 import { distinct } from "../../platform/lists.ts";
 import { DAY, SECOND } from "../../platform/time.ts";
+import { withoutControlsIn } from "../../text/plain.ts";
 import { countCharacters, type TextFormat } from "../../text/render.ts";
 import { NO_CONTENT, type Post, type PostContent } from "../post.ts";
 
@@ -89,6 +90,21 @@ export function composePoll({ options, multiple = false, hideTotals, expiresIn }
   };
 }
 
+/** Before any check, so that what is judged is what will be stored. */
+function tidied({
+  text,
+  format,
+  title,
+  contentWarning,
+  sensitive,
+  language,
+  media,
+  poll,
+}: Draft): Draft {
+  const typed = withoutControlsIn({ text, title, contentWarning, media, poll });
+  return { ...typed, title: typed.title?.trim() || undefined, format, sensitive, language };
+}
+
 function checkDraft({ text, title, contentWarning = "", language, media = [], poll }: Draft): void {
   insist(text.trim() !== "" || media.length > 0, "A post needs text or media");
   checkLength("The text", text, title ? POST_LIMITS.article : POST_LIMITS.note);
@@ -114,7 +130,7 @@ export async function compose(
   postId: string,
   given: Draft,
 ): Promise<Composed> {
-  const draft = { ...given, title: given.title?.trim() || undefined };
+  const draft = tidied(given);
   checkDraft(draft);
   const { text, format = "plain", title = null, media = [] } = draft;
   const contentWarning = draft.contentWarning?.trim() ?? "";

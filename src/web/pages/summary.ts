@@ -1,16 +1,17 @@
 // What stands for a post where it is not shown whole: lists, link previews and feeds.
 
 import type { Post } from "../../posts/post.ts";
+import { cutAt } from "../../text/plain.ts";
 import { htmlToText } from "../../text/sanitize.ts";
 import { counted } from "../wording.ts";
 
 /** Plain text on one line. Reads only the start of `html`, so a long article costs no more. */
 export function excerptOf(html: string, length: number): string {
   // It ends at a heading, which would run on into the sentences around it.
-  const start = html.slice(0, 6 * length).replace(/<[^>]*$|&\w*$|(?<=<\/p>\s?)<h\d>.*/s, "");
+  const start = cutAt(html, 6 * length).replace(/<[^>]*$|&\w*$|(?<=<\/p>\s?)<h\d>.*/s, "");
   const text = htmlToText(start).replace(/\s+/g, " ");
   if (text.length <= length && start.length === html.length) return text;
-  const cut = text.slice(0, length).replace(/ \S{0,20}$|[\ud800-\udbff]$/, "");
+  const cut = cutAt(text, length).replace(/ \S{0,20}$/, "");
   return `${cut.replace(/[.,:;]$/, "")}…`;
 }
 

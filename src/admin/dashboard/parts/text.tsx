@@ -1,6 +1,7 @@
 import type { Child } from "hono/jsx";
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { RowError } from "../../../text/csv/read.ts";
+import { cutAt } from "../../../text/plain.ts";
 import { Notice, Table, type Tone } from "../../../web/frame/index.ts";
 import { counted, grouped } from "../../../web/wording.ts";
 
@@ -17,7 +18,7 @@ export function Json({ value }: { value: unknown }): JSX.Element {
   const rest = text.length - JSON_LENGTH;
   return (
     <pre tabindex={0}>
-      <code>{text.slice(0, JSON_LENGTH)}</code>
+      <code>{cutAt(text, JSON_LENGTH)}</code>
       {rest > 0 ? `\n… and ${counted(rest, "more character")}` : null}
     </pre>
   );
