@@ -163,6 +163,19 @@ test("a batch that keeps dying is halved until it fits", async () => {
   expect(await server.rows("SELECT * FROM tasks")).toEqual([]);
 });
 
+test("a slow batch that dies after letting the queue go on is swept, and then halved", async () => {
+  const { server, alice } = await startScene();
+  server.mayLogErrors = true;
+  await seedFollowers(server, alice, 2);
+  const crowd = serveCrowd(() => crowd.requests.length <= 4 && sleep(1500));
+  server.faults.db = (_, { fetched }) => fetched.length > 1;
+  await alice.publish("Hello");
+  expect(crowd.requests).toHaveLength(2);
+  advanceClock(2 * MINUTE);
+  await server.cron();
+  expect([crowd.requests.length, await server.rows("SELECT * FROM tasks")]).toEqual([6, []]);
+});
+
 test("a dead letter becomes a listed failure, and is retried", async () => {
   const { server, alice } = await startScene();
   server.mayLogErrors = true;

@@ -96,6 +96,16 @@ test.each([1, 2, 3])(
   },
 );
 
+test("while KV is down, a stranger is let in and answered at once, whichever signature it takes", async () => {
+  const { server, peer, alice, bob } = await startScene();
+  server.faults.kv = true;
+  peer.accepts = ["rfc9421"];
+  await alice.followedBy(bob);
+  await alice.publish("Hello");
+  expect(peer.received.map(({ activity }) => activity.type)).toEqual(["Accept", "Create"]);
+  expect(server.logs.map(({ message }) => message)).toContain("KV failed; going on without it");
+});
+
 test("with half of the servers dead for a day, the others are not kept waiting and all catch up", async () => {
   const { server, alice } = await startScene();
   await seedFollowers(server, alice, 24);
