@@ -1,4 +1,5 @@
 import { type Actor, isLocal, pathOf } from "../accounts/actor.ts";
+import { purgePage } from "../accounts/purge.ts";
 import { isFanningOut } from "../delivery/fan-out.ts";
 import { sql } from "../platform/db/sql.ts";
 import { MINUTE } from "../platform/time.ts";
@@ -8,9 +9,11 @@ import type { Change, Task } from "../platform/work/change.ts";
 export const forgetFollowers: Task<{ id: string; path: string }> = {
   kind: "forget-followers",
   async run(change, account) {
+    const where = sql`followee_id = ${account.id}`;
     if (await isFanningOut(change.app, account.path))
       change.enqueue(forgetFollowers, account, { delay: MINUTE });
-    else change.add(sql`DELETE FROM follows WHERE followee_id = ${account.id}`);
+    else if (await purgePage(change, { table: "follows", key: "follower_id, followee_id", where }))
+      change.enqueue(forgetFollowers, account);
   },
 };
 
