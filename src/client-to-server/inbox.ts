@@ -2,7 +2,7 @@
 
 import type { Actor } from "../accounts/actor.ts";
 import { present } from "../activitypub/write.ts";
-import { isHeardBy } from "../notifications/notify.ts";
+import { isHeardBy, type NotificationType } from "../notifications/notify.ts";
 import type { App } from "../platform/app.ts";
 import { type Listed, type PageRequest, pageClause } from "../platform/db/paging.ts";
 import { each, type Sql, sql } from "../platform/db/sql.ts";
@@ -23,11 +23,17 @@ type Entry = { cursor: string } & (
   | { postId: null; type: string; uri: string | null; actor: string; object: string }
 );
 
-/** The three queries that make up the inbox, each with the column that orders it. */
-function sourcesOf(account: Actor): { select: Sql; order: string }[] {
+interface Source {
+  select: Sql;
+  /** The column that orders it. */
+  order: string;
+}
+
+/** The queries that make up the inbox. */
+function sourcesOf(account: Actor): Source[] {
   const home = homeTimeline(account.id);
   const isWanted = sql`p.author_id <> ${account.id} AND ${wantedBy(account)}`;
-  const notified = sql`notifications n CROSS JOIN actors a ON a.id = n.actor_id`;
+  const notified = sql`notifications n INDEXED BY notifications_by_type CROSS JOIN actors a ON a.id = n.actor_id`;
   const isOwn = sql`n.account_id = ${account.id} AND NOT a.hidden AND ${isHeardBy(account.id, sql`a.id`)}`;
   const atHome = sql`
     SELECT p.id AS cursor, p.id AS post_id FROM timeline_entries e CROSS JOIN posts p ON p.id = e.post_id
@@ -45,11 +51,14 @@ function sourcesOf(account: Actor): { select: Sql; order: string }[] {
         (SELECT uri FROM likes WHERE post_id = n.post_id AND actor_id = a.id),
         (SELECT uri FROM follows WHERE follower_id = a.id AND followee_id = n.account_id)) AS uri,
       coalesce((SELECT uri FROM posts WHERE id = n.post_id), ${account.uri}) AS object
-    FROM ${notified} WHERE ${isOwn} AND n.type IN ('favourite', 'follow', 'follow_request')`;
+    FROM ${notified} WHERE ${isOwn}`;
+  // One type at a time, since only those of one type lie in order in the index.
+  const byType = (select: Sql, types: NotificationType[]): Source[] =>
+    types.map((type) => ({ select: sql`${select} AND n.type = ${type}`, order: "n.id" }));
   return [
     { select: atHome, order: "e.post_id" },
-    { select: otherPosts, order: "n.id" },
-    { select: gestures, order: "n.id" },
+    ...byType(otherPosts, ["mention", "reblog"]),
+    ...byType(gestures, ["favourite", "follow", "follow_request"]),
   ];
 }
 

@@ -1,11 +1,11 @@
 // Lists of actors that only the account concerned may see.
 
-import type { Actor } from "../accounts/actor.ts";
+import { type Actor, findActor } from "../accounts/actor.ts";
 import type { App } from "../platform/app.ts";
 import type { Listed, PageRequest } from "../platform/db/paging.ts";
 import { each, sql } from "../platform/db/sql.ts";
 import { listActorsIn } from "./list.ts";
-import { blocks, follows, mutes } from "./relationships.ts";
+import { blocks, followedBy, follows, mutes } from "./relationships.ts";
 
 const FAMILIAR_SHOWN = 10;
 
@@ -32,8 +32,12 @@ export async function muteEndsOf(
 
 /** Followers of the actor `id` whom the viewer follows. */
 export async function listFamiliarFollowers(app: App, viewer: Actor, id: string): Promise<Actor[]> {
-  const condition = sql`r.followee_id = ${id} AND r.state = 'accepted'
-    AND NOT ${blocks(id, viewer.id)} AND ${follows(viewer.id, sql`r.follower_id`)}`;
+  // Either list may be a crowd, so the shorter is read. The `+` keeps SQLite off the longer.
+  const isBetterKnown = ((await findActor(app, id))?.followersCount ?? 0) > viewer.followingCount;
+  const isFamiliar = isBetterKnown
+    ? sql`+r.state = 'accepted' AND r.follower_id IN (${followedBy(viewer.id)})`
+    : sql`r.state = 'accepted' AND ${follows(viewer.id, sql`r.follower_id`)}`;
+  const condition = sql`r.followee_id = ${id} AND ${isFamiliar} AND NOT ${blocks(id, viewer.id)}`;
   const page = { limit: FAMILIAR_SHOWN };
   const listed = await listActorsIn(app, "follows", "follower_id", condition, page);
   return listed.map(({ item }) => item);

@@ -35,7 +35,11 @@ export function listFollowing(app: App, actor: Actor, page: PageRequest): Promis
   return listActorsIn(app, "follows", "followee_id", condition, page);
 }
 
+/** As in Mastodon. Apps ask for the count at every start. */
+const REQUESTS_COUNTED = 40;
+
 export async function countFollowRequests(app: App, actor: Actor): Promise<number> {
-  const count = sql`SELECT count(*) FROM follows WHERE followee_id = ${actor.id} AND state = 'pending'`;
+  const count = sql`SELECT count(*) FROM (
+    SELECT 1 FROM follows WHERE followee_id = ${actor.id} AND state = 'pending' LIMIT ${REQUESTS_COUNTED})`;
   return (await app.db.value<number>(count)) ?? 0;
 }

@@ -23,6 +23,11 @@ export function follows(follower: Id, followee: Id): Sql {
     WHERE follower_id = ${follower} AND followee_id = ${followee} AND state = 'accepted')`;
 }
 
+/** Selects the ids of those whom `follower` follows. */
+export function followedBy(follower: Id): Sql {
+  return sql`SELECT followee_id FROM follows WHERE follower_id = ${follower} AND state = 'accepted'`;
+}
+
 export async function isBlockedEitherWay(app: App, one: Actor, other: Actor): Promise<boolean> {
   return Boolean(
     await app.db.value(sql`SELECT ${blocks(one.id, other.id)} OR ${blocks(other.id, one.id)}`),

@@ -1,5 +1,6 @@
 import { type Actor, findActorsByUri, isLocal } from "../accounts/actor.ts";
 import type { Arrival } from "../accounts/arrival.ts";
+import { follows } from "../follows/relationships.ts";
 import { each, type Sql, sql } from "../platform/db/sql.ts";
 import { distinct } from "../platform/lists.ts";
 import { isLocalUri } from "../platform/origin.ts";
@@ -9,13 +10,16 @@ import { selectPosts } from "../posts/post.ts";
 import { addReport } from "./reports.ts";
 
 /** A condition on the post `p`. A Flag comes from a server, in the name of whoever there read it. */
-function wasGivenTo({ host }: Actor): Sql {
+function wasGivenTo({ host, uri }: Actor): Sql {
+  const { origin } = new URL(uri);
+  // That server's actors are a range of an index. The author's followers may be far more.
+  const isFollowedThere = sql`EXISTS (SELECT 1 FROM actors a
+    WHERE a.uri >= ${`${origin}/`} AND a.uri < ${`${origin}0`} AND ${follows(sql`a.id`, sql`p.author_id`)})`;
   const isNamedIn = (list: Sql): Sql => sql`EXISTS (SELECT 1 FROM json_each(${list}) named
     CROSS JOIN actors a ON a.uri = named.value WHERE a.host = ${host})`;
   return sql`(p.visibility IN ('public', 'unlisted')
     OR ${isNamedIn(sql`p.recipients`)} OR ${isNamedIn(sql`p.blind_recipients`)}
-    OR p.visibility = 'private' AND EXISTS (SELECT 1 FROM follows f CROSS JOIN actors a ON a.id = f.follower_id
-      WHERE f.followee_id = p.author_id AND f.state = 'accepted' AND a.host = ${host}))`;
+    OR p.visibility = 'private' AND ${isFollowedThere})`;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { isLocal } from "../accounts/actor.ts";
 import { actorDeleted } from "../accounts/events.ts";
+import { purgeTask } from "../accounts/purge.ts";
 import { isOpen } from "../activitypub/addressing.ts";
 import { followEnded, followRequested, followStarted, type Pair } from "../follows/follow.ts";
 import { each, type Sql, sql } from "../platform/db/sql.ts";
@@ -16,6 +17,7 @@ import {
   type StoredPost,
 } from "../posts/events.ts";
 import type { Post } from "../posts/post.ts";
+import { localBoostersOf } from "../posts/post.ts";
 import { postLiked } from "../reactions/likes.ts";
 import { inheritMutes } from "./muted-threads.ts";
 import { notify, retract } from "./notify.ts";
@@ -61,10 +63,15 @@ function onEdit(change: Change, { post, before }: PostEvent & { before: Post }):
     recipients: post.recipients.filter((uri) => !before.recipients.includes(uri)),
     blindRecipients: [],
   });
-  const boosters = sql`SELECT author_id FROM posts WHERE boost_of_id = ${post.id} AND local`;
   // The notification of an earlier edit makes way, so that this one is news again.
-  change.add(sql`DELETE FROM notifications WHERE post_id = ${post.id} AND type = 'update'`);
-  notify(change, boosters, { type: "update", actorId: post.authorId, postId: post.id });
+  change.add(sql`
+    DELETE FROM notifications
+    WHERE post_id = ${post.id} AND actor_id = ${post.authorId} AND type = 'update'`);
+  notify(change, localBoostersOf(post), {
+    type: "update",
+    actorId: post.authorId,
+    postId: post.id,
+  });
 }
 
 function onRemoval(change: Change, { post }: PostEvent): void {
@@ -83,7 +90,14 @@ function onFollow(type: "follow" | "follow_request" | null): (change: Change, pa
   };
 }
 
+const purgeNotifications = purgeTask("purge-notifications", (id) => ({
+  table: "notifications",
+  key: "account_id, id",
+  where: sql`account_id = ${id}`,
+}));
+
 export const notifications: Feature = {
+  tasks: [purgeNotifications],
   listeners: [
     on(postStored, onPost),
     on(blindCopyReceived, (change, { post }) => notifyAddressed(change, post)),
@@ -104,12 +118,11 @@ export const notifications: Feature = {
     on(followRequested, onFollow("follow_request")),
     on(followStarted, onFollow("follow")),
     on(followEnded, onFollow(null)),
-    on(actorDeleted, (change, { id, host }) =>
-      change.add(
-        sql`DELETE FROM notifications WHERE account_id = ${id}`,
-        sql`DELETE FROM notifications WHERE post_id IS NULL AND actor_id = ${id}`,
-        ...(isLocal({ host }) ? [sql`DELETE FROM muted_posts WHERE account_id = ${id}`] : []),
-      ),
-    ),
+    on(actorDeleted, (change, { id, host }) => {
+      change.add(sql`DELETE FROM notifications WHERE post_id IS NULL AND actor_id = ${id}`);
+      if (!isLocal({ host })) return;
+      change.add(sql`DELETE FROM muted_posts WHERE account_id = ${id}`);
+      change.enqueue(purgeNotifications, { id });
+    }),
   ],
 };

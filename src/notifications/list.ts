@@ -38,9 +38,9 @@ export async function listNotifications(
   );
   if (wanted.length === 0) return [];
   const ofType =
-    wanted.join() === "mention"
-      ? sql`INDEXED BY notifications_mentions WHERE n.type = 'mention'`
-      : sql`WHERE +n.type IN ${each(wanted)}`;
+    wanted.length === NOTIFICATION_TYPES.length
+      ? sql`WHERE TRUE`
+      : sql`INDEXED BY notifications_by_type WHERE n.type IN ${each(wanted)}`;
   const rows = await app.db.all<Notification>(sql`
     SELECT n.* FROM notifications n ${ofType} AND ${shownTo(account)}
       ${actorId === undefined ? empty : sql`AND n.actor_id = ${actorId}`} ${pageClause("n.id", page)}`);

@@ -6,7 +6,7 @@ import type { Post } from "../posts/post.ts";
 import type { Viewer } from "../posts/visibility.ts";
 
 /** Also what ends the walk when remote posts answer each other in a circle. */
-const POSTS_WALKED = 1000;
+const POSTS_WALKED = 10_000;
 
 /** Selects the ids of `post`, of its ancestors, and of all that answers any of them. */
 function wholeThread({ uri }: Post): Sql {

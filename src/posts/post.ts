@@ -154,3 +154,8 @@ export async function findPosts(app: App, ids: string[]): Promise<Post[]> {
 export function postExists(id: string): Sql {
   return sql`EXISTS (SELECT 1 FROM posts WHERE id = ${id})`;
 }
+
+/** Selects the ids of the accounts here that have boosted `post`, however many others have. */
+export function localBoostersOf({ id }: Post): Sql {
+  return sql`SELECT author_id FROM posts INDEXED BY posts_local_boosts WHERE boost_of_id = ${id} AND local`;
+}

@@ -31,11 +31,13 @@ function depthFirst(links: Link[], uri: string, seen: Set<string>): string[] {
 /** The stored posts around `post` that the viewer may see. A hidden one does not hide those past it. */
 export async function threadOf(app: App, viewer: Viewer, post: Post): Promise<Thread> {
   // UNION and the limits end the walk even when remote posts answer each other in a circle.
+  // SQLite would read all of a post's replies before it looked at the outer limit.
   const below = sql`
     WITH RECURSIVE below (id, uri, in_reply_to) AS (
       SELECT id, uri, in_reply_to FROM posts WHERE id = ${post.id}
       UNION
-      SELECT p.id, p.uri, p.in_reply_to FROM below JOIN posts p ON p.in_reply_to = below.uri
+      SELECT p.id, p.uri, p.in_reply_to FROM below CROSS JOIN posts p ON p.id IN (
+        SELECT id FROM posts WHERE in_reply_to = below.uri ORDER BY id LIMIT ${DESCENDANTS_SHOWN})
       LIMIT ${DESCENDANTS_SHOWN + 1})`;
   const [above, links, replies] = await Promise.all([
     app.db.all(sql`

@@ -1,7 +1,7 @@
 // Both searches read a range of an index, so they find only what begins with the text.
 
 import { type Actor, selectActors } from "../accounts/actor.ts";
-import { blocks, follows } from "../follows/relationships.ts";
+import { blocks, followedBy, follows } from "../follows/relationships.ts";
 import type { App } from "../platform/app.ts";
 import { empty, type Sql, sql } from "../platform/db/sql.ts";
 import { type Viewer, visibleTo } from "../posts/visibility.ts";
@@ -35,13 +35,16 @@ export async function searchAccounts(
 ): Promise<Actor[]> {
   const typed = text.replace(/^@/, "");
   const [username = "", host] = typed.split("@");
-  if (username === "") return [];
+  if (username === "" || (onlyFollowed && !viewer)) return [];
   const id = sql`actors.id`;
   const isFollowed = viewer ? follows(viewer.id, id) : sql`(1 = 0)`;
+  const among =
+    viewer && onlyFollowed
+      ? sql`(${followedBy(viewer.id)}) CROSS JOIN actors ON id = followee_id`
+      : sql`actors`;
   const candidates = (match: Sql): Sql => sql`
-    SELECT id FROM (SELECT id FROM actors WHERE ${match} AND NOT hidden
-      ${viewer ? sql`AND NOT ${blocks(id, viewer.id)}` : empty}
-      ${onlyFollowed ? sql`AND ${isFollowed}` : empty} LIMIT ${CANDIDATES})`;
+    SELECT id FROM (SELECT id FROM ${among} WHERE ${match} AND NOT hidden
+      ${viewer ? sql`AND NOT ${blocks(id, viewer.id)}` : empty} LIMIT ${CANDIDATES})`;
   return selectActors(
     app,
     sql`id IN (

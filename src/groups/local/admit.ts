@@ -9,7 +9,13 @@ import { distinct } from "../../platform/lists.ts";
 import { isLocalUri } from "../../platform/origin.ts";
 import { type Change, commit, type Task } from "../../platform/work/change.ts";
 import type { PostEvent, StoredPost } from "../../posts/events.ts";
-import { findPost, findPostByUri, type Post, selectPosts } from "../../posts/post.ts";
+import {
+  findPost,
+  findPostByUri,
+  localBoostersOf,
+  type Post,
+  selectPosts,
+} from "../../posts/post.ts";
 import { boostPost } from "../../reactions/boosts.ts";
 import { causeOf } from "./cause.ts";
 import { announceActivity } from "./tell.ts";
@@ -20,9 +26,9 @@ const REPLIES_AT_A_TIME = 5;
 /** A condition on `actors`: a group of this server that is open for business. */
 export const IS_LOCAL_GROUP = sql`type = 'Group' AND +host IS NULL AND NOT hidden`;
 
-/** A condition on `actors`: it has boosted `post`. */
+/** A condition on `actors`: it is local and has boosted `post`. */
 export function carries(post: Post): Sql {
-  return sql`id IN (SELECT author_id FROM posts WHERE boost_of_id = ${post.id})`;
+  return sql`id IN (${localBoostersOf(post)})`;
 }
 
 const memberships = perInvocation(() => new Map<string, Promise<unknown>>());
