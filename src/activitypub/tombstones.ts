@@ -3,7 +3,7 @@
 // can bury what is another's.
 
 import type { App } from "../platform/app.ts";
-import { sql } from "../platform/db/sql.ts";
+import { each, sql } from "../platform/db/sql.ts";
 import { DAY } from "../platform/time.ts";
 import type { Change } from "../platform/work/change.ts";
 
@@ -37,6 +37,13 @@ export function requireUnburied(change: Change, actorId: string, uri: string | n
   change.require(
     sql`NOT EXISTS (SELECT 1 FROM tombstones WHERE uri = ${uri} AND actor_id = ${actorId})`,
   );
+}
+
+export async function buriedAmong(app: App, actorId: string, uris: string[]): Promise<string[]> {
+  const rows = await app.db.all<{ uri: string }>(
+    sql`SELECT uri FROM tombstones WHERE uri IN ${each(uris)} AND actor_id = ${actorId}`,
+  );
+  return rows.map(({ uri }) => uri);
 }
 
 /** Lets `change` commit only the first time that this id is seen. */

@@ -2,7 +2,13 @@
 
 import { expect, test } from "vitest";
 import { PUBLIC } from "../support/peer/index.ts";
-import { advanceClock, seedFollowers, serveCrowd, startScene } from "../support/server/index.ts";
+import {
+  advanceClock,
+  mention,
+  seedFollowers,
+  serveCrowd,
+  startScene,
+} from "../support/server/index.ts";
 
 const HOUR = 3_600_000;
 
@@ -15,6 +21,29 @@ test("a batch of the largest size fits though every server redirects to five new
   await alice.publish("Hello");
   const reached = crowd.taken.map(({ host }) => host - 500).sort((a, b) => a - b);
   expect(reached).toEqual([...Array(20).keys()]);
+});
+
+test("a Create of five posts for a group fits, and so does its repeat once four are deleted", async () => {
+  const { server, alice, bob } = await startScene();
+  const group = await server.createAccount("club", { type: "Group" });
+  await group.followedBy(bob);
+  const parent = await alice.publish("@club Hello");
+  const notes = Array.from({ length: 5 }, () =>
+    bob.note({ ...mention(group), inReplyTo: parent.uri }),
+  );
+  const create = bob.activity("Create", notes);
+  await server.receive(bob, create);
+  await server.receive(
+    bob,
+    bob.activity(
+      "Delete",
+      notes.slice(0, 4).map(({ id }) => id),
+    ),
+  );
+  await server.receive(bob, create);
+  expect(await server.rows("SELECT uri FROM posts WHERE NOT local")).toEqual([
+    { uri: notes[4].id },
+  ]);
 });
 
 test("the retries of a post share messages, whichever batches they failed in", async () => {

@@ -102,7 +102,7 @@ async function take(app: App, envelope: Envelope, username: string | undefined):
     await dispatch(change, arrival);
     await change.emit(activityReceived, arrival);
   });
-  for (const part of furtherParts(arrival.activity))
+  for (const part of await furtherParts(app, arrival))
     await commit(app, (change) => dispatch(change, { ...arrival, activity: part }));
 }
 
