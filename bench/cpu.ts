@@ -34,7 +34,6 @@ async function ownShare({ on, count, invocations = count, prepare }, file?: stri
     shares.push(ownMilliseconds / invocations);
     if (file) writeFileSync(file, JSON.stringify(profile));
   }
-  inspector.close();
   return median(shares);
 }
 

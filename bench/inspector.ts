@@ -13,6 +13,11 @@ export class Inspector {
     socket.addEventListener("message", ({ data }) => {
       const { id, result, error } = JSON.parse(data);
       this.#waiting.get(id)?.(error ? Promise.reject(new Error(error.message)) : result);
+      this.#waiting.delete(id);
+    });
+    socket.addEventListener("close", ({ reason }) => {
+      for (const answer of this.#waiting.values())
+        answer(Promise.reject(new Error(`The inspector closed: ${reason}`)));
     });
   }
 
@@ -51,9 +56,5 @@ export class Inspector {
     }, 50);
     await work().finally(() => clearInterval(timer));
     return peak;
-  }
-
-  close(): void {
-    this.#socket.close();
   }
 }

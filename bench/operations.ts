@@ -93,8 +93,7 @@ export async function startOperations(files, inboxes) {
   };
 
   async function stop() {
-    if ((await fedge.stored()) !== (await baseline.stored()))
-      throw new Error("A mention was not stored");
+    await Promise.all([fedge.checkAllStored(), fedgeByDefault.checkAllStored()]);
     await Promise.all(
       [fedge, fedgeByDefault, baseline, floor, bareFloor, stepped].map(({ stop }) => stop()),
     );

@@ -5,12 +5,15 @@ import { existsSync, globSync, readdirSync, readFileSync, rmSync } from "node:fs
 import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { unstable_readConfig } from "wrangler";
 import { Inspector } from "./inspector.ts";
 
 // The runtime that `npm start` uses, without Wrangler's proxy in front of it.
 const { Miniflare, convertV4MiniflareOptions } = createRequire(import.meta.resolve("wrangler"))(
   "miniflare",
 );
+
+const CONFIG = unstable_readConfig({ config: "wrangler.toml" });
 
 /** Bundles as `wrangler deploy` does, and gives the file. */
 export function bundle(entry: string, minify = true): string {
@@ -65,8 +68,8 @@ export async function startRuntime(
         { type: "ESModule", path: file },
         ...migrations.map((path) => ({ type: "Text", path })),
       ],
-      compatibilityDate: "2026-08-01",
-      compatibilityFlags: ["nodejs_compat"],
+      compatibilityDate: CONFIG.compatibility_date,
+      compatibilityFlags: CONFIG.compatibility_flags,
       cf: false,
       resourcePersistencePath: storage,
       unsafeTriggerHandlers: true,
@@ -82,6 +85,7 @@ export async function startRuntime(
   );
   const { origin } = await miniflare.ready;
   const pid = workerdProcesses().find((each) => !others.includes(each));
+  let inspector: Inspector | undefined;
 
   /** Waits until the process has all but stopped working, so that nothing is billed to the next round. */
   async function idle(): Promise<number> {
@@ -97,7 +101,9 @@ export async function startRuntime(
     origin,
     idle,
     database: () => miniflare.getD1Database("DB"),
-    inspect: async () => Inspector.connect(await miniflare.getInspectorURL(), "measured"),
+    /** Always the same one: Miniflare turns a client away until it has seen the last one leave. */
+    inspect: async () =>
+      (inspector ??= await Inspector.connect(await miniflare.getInspectorURL(), "measured")),
     cron: () => fetch(`${origin}/cdn-cgi/local/scheduled`).then((response) => response.text()),
     /** Hands the Worker one queue message. For a runtime that `consumes` none by itself. */
     consume: async (body) =>

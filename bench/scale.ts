@@ -23,7 +23,6 @@ async function fanOutAt(followers, file, inboxes) {
   const cpu = (await server.cpuOf(deliver)) / DELIVERIES;
   const inspector = await server.inspect();
   const heap = await inspector.peakHeap(deliver);
-  inspector.close();
   await server.stop();
   return [cpu, heap / 2 ** 20];
 }

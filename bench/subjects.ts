@@ -41,6 +41,7 @@ export async function startFedge(
       .bind(JSON.stringify(inboxes), account.id),
   ]);
 
+  let received = 0;
   return {
     ...runtime,
     loner,
@@ -49,6 +50,7 @@ export async function startFedge(
     /** A 202 means stored. */
     async receive(requests: Request[]) {
       for (const request of requests) await runtime.call(request);
+      received += requests.length;
     },
     /** Posts, and gives the message of the first task that follows. */
     async publishAndHold() {
@@ -60,8 +62,12 @@ export async function startFedge(
           .first("id"),
       };
     },
-    stored: () =>
-      db.prepare("SELECT count(*) AS n FROM notifications WHERE type = 'mention'").first("n"),
+    async checkAllStored() {
+      const stored = await db
+        .prepare("SELECT count(*) AS n FROM notifications WHERE type = 'mention'")
+        .first("n");
+      if (stored !== received) throw new Error(`Of ${received} mentions, ${stored} were stored`);
+    },
   };
 }
 
@@ -72,7 +78,6 @@ export async function startBaseline(file: string, inboxes: string[]) {
   let sent = 0;
   return {
     ...runtime,
-    stored,
     publish: () => runtime.call("/publish", { method: "POST", body: `<p>${TEXT}</p>` }),
     async receive(requests: Request[]) {
       for (const request of requests) await runtime.call(request);
