@@ -1,6 +1,6 @@
 import { keysOf, type SigningKeys } from "../activitypub/keys.ts";
 import type { App } from "../platform/app.ts";
-import { rowDecoder, sql } from "../platform/db/sql.ts";
+import { each, rowDecoder, sql } from "../platform/db/sql.ts";
 import { idFloor } from "../platform/ids.ts";
 import { DAY } from "../platform/time.ts";
 
@@ -60,7 +60,7 @@ export async function sweepOutbox(app: App): Promise<void> {
   const last = rows[ROWS_PER_SWEEP - 1]?.id;
   await app.db.batch([
     // Checked again, since an admin may have asked for a retry in between.
-    sql`DELETE FROM outbox WHERE id IN (SELECT value FROM json_each(${finished}))
+    sql`DELETE FROM outbox WHERE id IN ${each(finished)}
       AND NOT EXISTS (SELECT 1 FROM deliveries WHERE outbox_id = outbox.id AND state = 'retrying')`,
     last === undefined
       ? sql`DELETE FROM settings WHERE name = 'outbox_swept_to'`

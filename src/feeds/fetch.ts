@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import type { App } from "../platform/app.ts";
 import { Refusal } from "../platform/errors.ts";
 import { IMPORT_LIMIT, tooLarge } from "../platform/net/body.ts";
 import { expectOk, FetchError, guardedFetch } from "../platform/net/fetch.ts";
+import { digest } from "../platform/secrets.ts";
 import { decodeFeed } from "./charset.ts";
 import type { Version } from "./feed.ts";
 import { type FeedDocument, readFeed } from "./read.ts";
@@ -37,7 +37,7 @@ async function read(app: App, url: string, known: Version, onlyStart: boolean): 
   const version = {
     etag: headers.get("ETag"),
     lastModified: headers.get("Last-Modified"),
-    digest: createHash("sha256").update(body).digest("base64url"),
+    digest: digest(body),
   };
   if (version.digest === known.digest) return { version, document: null };
   const text = decodeFeed(body, headers.get("Content-Type"));

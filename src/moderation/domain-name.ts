@@ -1,9 +1,8 @@
 import type { App } from "../platform/app.ts";
 import { hostnameOf, isIpAddress } from "../platform/net/addresses.ts";
-import { coveringDomains } from "../platform/net/blocked-hosts.ts";
+import { coveringDomains, LONGEST_NAME } from "../platform/net/blocked-hosts.ts";
 import { Unusable } from "../text/csv/read.ts";
 
-const NAME_LENGTH = 253;
 /** Checked first, because Punycode takes quadratic time. */
 const AUTHORITY_LENGTH = 1000;
 /** Needs no parsing, which is what lets a long list be read in time. */
@@ -23,7 +22,7 @@ function parseHost(text: string): string | null {
 
 /** A domain or an IP address however it is written, in the form that `hostnameOf` gives. */
 export function readDomain(written: string): string | Unusable {
-  if (written.length <= NAME_LENGTH && PLAIN_NAME.test(written)) return written;
+  if (written.length <= LONGEST_NAME && PLAIN_NAME.test(written)) return written;
   const text = written.trim().replace(DECORATION, "");
   const [authority = ""] = text.split(/[/?]/, 1);
   if (text === "") return new Unusable("The domain is missing");
@@ -35,7 +34,7 @@ export function readDomain(written: string): string | Unusable {
   // A question mark is what a code page leaves of a letter that it lacks.
   const isHopeless = authority.length > AUTHORITY_LENGTH || /^[^/]*\?/.test(text);
   const host = isHopeless ? null : parseHost(authority);
-  return host !== null && host.length <= NAME_LENGTH
+  return host !== null && host.length <= LONGEST_NAME
     ? host
     : new Unusable("It is not a domain name or an IP address");
 }

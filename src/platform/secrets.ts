@@ -7,8 +7,8 @@ export function newSecret(bytes = 32): string {
 }
 
 /** SHA-256, as base64url. Enough for random secrets; passwords need a slow hash. */
-export function digest(text: string): string {
-  return hash("sha256", text, "base64url");
+export function digest(data: string | Uint8Array): string {
+  return hash("sha256", data, "base64url");
 }
 
 export function isSameSecret(given: string, expected: string): boolean {

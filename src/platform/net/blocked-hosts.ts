@@ -3,7 +3,7 @@ import { each, sql } from "../db/sql.ts";
 import { distinct } from "../lists.ts";
 import { hostnameOf, isIpAddress } from "./addresses.ts";
 
-const LONGEST_NAME = 253;
+export const LONGEST_NAME = 253;
 
 /** For each host, the blocked domains that the query about it found. */
 const lookUps = perInvocation(() => new Map<string, Promise<string[]>>());
